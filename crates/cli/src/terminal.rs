@@ -29,9 +29,9 @@ pub fn harmless(text: &str) -> String {
 /// The first rows of `table` in aligned columns.
 pub fn layout(table: &Table, most_rows: usize) -> String {
     let mut grid = comfy_table::Table::new();
-    grid.load_style(presets::NOTHING).set_header(table.columns().map(harmless));
+    grid.load_style(presets::NOTHING).set_header(table.headings().map(harmless));
     grid.add_rows(
-        table.rows().iter().take(most_rows).map(|row| row.iter().map(|cell| harmless(cell.shown()))),
+        table.rows().iter().take(most_rows).map(|row| row.iter().map(|cell| harmless(&cell.shown()))),
     );
     for (index, column) in grid.column_iter_mut().enumerate() {
         column.set_padding((0, 2));

@@ -2,9 +2,9 @@
 #![allow(clippy::print_stdout)]
 
 use mcda::weights::{self, Consensus};
-use mcda::{Actor, Control, Criterion, Invalid, Problem, electre, value};
+use mcda::{Actor, Control, Criterion, Problem, electre, value};
 
-fn main() -> Result<(), Invalid> {
+fn main() -> Result<(), Box<dyn std::error::Error>> {
     let criteria = [
         Criterion::minimise("cost").thresholds(0.2, 1.0).veto(3.0),
         Criterion::minimise("months").thresholds(1.0, 4.0),
@@ -23,7 +23,7 @@ fn main() -> Result<(), Invalid> {
         Actor::new("residents", [0.15..=0.6, 0.15..=0.6, 0.15..=0.6]),
     ])?;
 
-    let ranked = electre::three(&tenders, Default::default())?;
+    let ranked = electre::three(&tenders, Default::default(), &Control::default())?.ok_or("stopped")?;
     println!("ELECTRE III with equal weights: {:?}", tenders.names_in(&ranked.order.ranking));
 
     match weights::consensus(&tenders) {

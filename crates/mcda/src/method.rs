@@ -12,7 +12,7 @@ use crate::weights::{self, Conflict, Consensus, Smaa, Trident};
 use crate::{Additive, Intersection, Normalisation, Preference, Problem, Ranking, Relation, Scored, ahp};
 
 macro_rules! methods {
-    ($($variant:ident, $name:literal, $summary:literal;)*) => {
+    ($($variant:ident, $name:literal, $title:literal, $summary:literal;)*) => {
         /// A method that works on a [`Problem`].
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
         #[non_exhaustive]
@@ -27,6 +27,11 @@ macro_rules! methods {
                 match self { $(Self::$variant => $name,)* }
             }
 
+            /// Its name in the literature.
+            pub fn title(self) -> &'static str {
+                match self { $(Self::$variant => $title,)* }
+            }
+
             /// What it does, in a line.
             pub fn summary(self) -> &'static str {
                 match self { $(Self::$variant => $summary,)* }
@@ -36,26 +41,26 @@ macro_rules! methods {
 }
 
 methods! {
-    Dominance, "dominance", "The efficient alternatives, then the dominated ones";
-    WeightedSum, "weighted-sum", "The weighted sum of normalised values";
-    AdditiveValue, "additive-value", "Piecewise-linear value functions with swing weights";
-    Uta, "uta", "Value functions learnt from ranked examples";
-    Topsis, "topsis", "Closeness to the ideal, against the worst point";
-    Vikor, "vikor", "A blend of total and worst regret";
-    Ahp, "ahp", "Priorities from ratios";
-    ElectreI, "electre-i", "A short list, without thresholds";
-    ElectreIs, "electre-is", "A short list, with thresholds and vetoes";
-    ElectreII, "electre-ii", "A partial order from strong and weak outranking";
-    ElectreIII, "electre-iii", "A partial order from the credibility of each outranking";
-    ElectreIV, "electre-iv", "A partial order without weights";
-    ElectreTri, "electre-tri", "Categories bounded by profiles";
-    PrometheeI, "promethee-i", "A partial order from the positive and negative flows";
-    PrometheeII, "promethee-ii", "The order of the net flows";
-    Qualiflex, "qualiflex", "The order that agrees most with the criteria's orders";
-    Oreste, "oreste", "Ranks of the alternatives combined with ranks of the criteria";
-    Regime, "regime", "The chance of winning a pair, given only the order of the weights";
-    Trident, "trident", "Where each alternative wins in the triangle of three weights";
-    Smaa, "smaa", "Shares of each rank over the weights that all actors accept";
+    Dominance, "dominance", "Dominance", "The efficient alternatives, then the dominated ones";
+    WeightedSum, "weighted-sum", "Weighted sum", "The weighted sum of normalised values";
+    AdditiveValue, "additive-value", "Additive value", "Piecewise-linear value functions with swing weights";
+    Uta, "uta", "UTA", "Value functions learnt from ranked examples";
+    Topsis, "topsis", "TOPSIS", "Closeness to the ideal, against the worst point";
+    Vikor, "vikor", "VIKOR", "A blend of total and worst regret";
+    Ahp, "ahp", "AHP", "Priorities from ratios";
+    ElectreI, "electre-i", "ELECTRE I", "A short list, without thresholds";
+    ElectreIs, "electre-is", "ELECTRE IS", "A short list, with thresholds and vetoes";
+    ElectreII, "electre-ii", "ELECTRE II", "A partial order from strong and weak outranking";
+    ElectreIII, "electre-iii", "ELECTRE III", "A partial order from the credibility of each outranking";
+    ElectreIV, "electre-iv", "ELECTRE IV", "A partial order without weights";
+    ElectreTri, "electre-tri", "ELECTRE TRI", "Categories bounded by profiles";
+    PrometheeI, "promethee-i", "PROMETHEE I", "A partial order from the positive and negative flows";
+    PrometheeII, "promethee-ii", "PROMETHEE II", "The order of the net flows";
+    Qualiflex, "qualiflex", "QUALIFLEX", "The order that agrees most with the criteria's orders";
+    Oreste, "oreste", "ORESTE", "Ranks of the alternatives combined with ranks of the criteria";
+    Regime, "regime", "REGIME", "The chance of winning a pair, given only the order of the weights";
+    Trident, "trident", "TRIDENT", "Where each alternative wins in the triangle of three weights";
+    Smaa, "smaa", "SMAA", "Shares of each rank over the weights that all actors accept";
 }
 
 impl Method {
@@ -156,8 +161,8 @@ pub enum Analysis {
 
 /// Runs `method`. An error means that it does not apply to this table, or an option is out of range.
 ///
-/// TRIDENT and SMAA vary the weights of [`value::additive_value`]. Only UTA and SMAA can be stopped
-/// once they have begun.
+/// TRIDENT and SMAA vary the weights of [`value::additive_value`]. `control` stops the methods that
+/// compare every pair, and UTA. The others take little longer than reading the table.
 pub fn solve(
     problem: &Problem,
     method: Method,
@@ -165,6 +170,8 @@ pub fn solve(
     control: &Control,
 ) -> Result<Analysis, Invalid> {
     let normalisation = options.normalisation.or(method.normalisation()).unwrap_or(Normalisation::None);
+    let choice = |choice: Option<Choice>| choice.map_or(Analysis::Stopped, Analysis::Choice);
+    let ranked = |ranked: Option<Ranked>| ranked.map_or(Analysis::Stopped, Analysis::Ranked);
     Ok(match method {
         Method::Dominance => {
             let mut keys = vec![1; problem.size()];
@@ -178,12 +185,12 @@ pub fn solve(
         Method::Vikor => Analysis::Vikor(value::vikor(problem, options.strategy)?),
         Method::Ahp => Analysis::Sum(ahp::measured(problem)?),
         Method::ElectreI => {
-            Analysis::Choice(electre::one(problem, options.concordance, options.discordance, normalisation)?)
+            choice(electre::one(problem, options.concordance, options.discordance, normalisation, control)?)
         }
-        Method::ElectreIs => Analysis::Choice(electre::one_s(problem, options.concordance)?),
-        Method::ElectreII => Analysis::Ranked(electre::two(problem, &options.levels)?),
-        Method::ElectreIII => Analysis::Ranked(electre::three(problem, options.discrimination)?),
-        Method::ElectreIV => Analysis::Ranked(electre::four(problem)?),
+        Method::ElectreIs => choice(electre::one_s(problem, options.concordance, control)?),
+        Method::ElectreII => ranked(electre::two(problem, &options.levels, control)?),
+        Method::ElectreIII => ranked(electre::three(problem, options.discrimination, control)?),
+        Method::ElectreIV => ranked(electre::four(problem, control)?),
         Method::ElectreTri => Analysis::Sorting(electre::tri(problem, options.cut)?),
         Method::PrometheeI => {
             let flows = promethee::flows(problem);
@@ -193,7 +200,7 @@ pub fn solve(
         Method::PrometheeII => Analysis::Flows(promethee::flows(problem)),
         Method::Qualiflex => Analysis::Qualiflex(ordinal::qualiflex(problem)?),
         Method::Oreste => Analysis::Scored(ordinal::oreste(problem)),
-        Method::Regime => Analysis::Scored(ordinal::regime(problem)?),
+        Method::Regime => ordinal::regime(problem, control)?.map_or(Analysis::Stopped, Analysis::Scored),
         Method::Trident => Analysis::Trident(weights::trident(&value::additive_value(problem).values)?),
         Method::Smaa => match weights::consensus(problem) {
             Consensus::Conflicts(conflicts) => Analysis::Conflicts(conflicts),

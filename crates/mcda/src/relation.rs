@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use or_core::Invalid;
+use or_core::{Control, Invalid};
 use rayon::prelude::*;
 
 use crate::problem::at_most;
@@ -79,12 +79,23 @@ pub struct Relation {
 impl Relation {
     /// The relation with these degrees, among at most [`MAX_PAIRWISE`] alternatives.
     pub fn fuzzy(size: usize, degree: impl Fn(usize, usize) -> f64 + Sync) -> Result<Self, Invalid> {
+        let relation = Self::unless_stopped(size, &Control::default(), degree)?;
+        Ok(relation.expect("nothing stops the default control"))
+    }
+
+    /// As [`fuzzy`](Self::fuzzy), or `None` if `control`, which has been started, stops it.
+    pub(crate) fn unless_stopped(
+        size: usize,
+        control: &Control,
+        degree: impl Fn(usize, usize) -> f64 + Sync,
+    ) -> Result<Option<Self>, Invalid> {
         if at_most(MAX_PAIRWISE, size)? == 0 {
             return Err(Invalid::new("alternatives", "expected at least one"));
         }
         let mut degrees = vec![0.0; size * size];
-        degrees.par_chunks_mut(size).enumerate().for_each(|(a, row)| {
+        let is_whole = degrees.par_chunks_mut(size).enumerate().all(|(a, row)| {
             row.iter_mut().enumerate().for_each(|(b, cell)| *cell = degree(a, b));
+            !control.should_stop()
         });
         if let Some(at) = degrees.iter().position(|degree| !(0.0..=1.0).contains(degree)) {
             Invalid::unless_within(
@@ -94,7 +105,7 @@ impl Relation {
                 1.0,
             )?;
         }
-        Ok(Self { size, degrees, rejected: 0.0, accepted: 1.0 })
+        Ok(is_whole.then_some(Self { size, degrees, rejected: 0.0, accepted: 1.0 }))
     }
 
     /// The crisp relation that holds where `outranks` says.

@@ -81,15 +81,18 @@ impl Axis {
     }
 
     fn round_ticks(&self, span: Range<f64>, most: usize) -> Vec<(f64, String)> {
-        let even = |span: Range<f64>| RangedCoordf64::from(span).key_points(most);
+        let even = |span: Range<f64>, most: usize| RangedCoordf64::from(span).key_points(most);
         let length = span.end - span.start;
         let values = match self.scale {
             // Adding up the steps leaves a trace of rounding where 0 should be.
-            Scale::Linear => even(span)
+            Scale::Linear => even(span, most)
                 .into_iter()
                 .map(|tick| if tick.abs() < 1e-9 * length { 0.0 } else { tick })
                 .collect(),
-            Scale::Logarithmic if length < 1.0 => even(10f64.powf(span.start)..10f64.powf(span.end)),
+            // Even steps crowd together at the upper end, so there are fewer.
+            Scale::Logarithmic if length < 1.0 => {
+                even(10f64.powf(span.start)..10f64.powf(span.end), 2 * most / 3)
+            }
             Scale::Logarithmic => {
                 let leads: &[f64] = if 3.0 * length < most as f64 { &[1.0, 2.0, 5.0] } else { &[1.0] };
                 let powers = (span.start.floor() as i32..=span.end as i32)

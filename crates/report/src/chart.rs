@@ -17,8 +17,16 @@ struct Series {
     is_line: bool,
 }
 
+impl Series {
+    fn hides(&self, other: &Self) -> bool {
+        let is_near = |a: f64, b: f64| (a - b).abs() <= 1e-3 * a.abs();
+        let mut pairs = self.points.iter().zip(&other.points);
+        self.points.len() == other.points.len() && pairs.all(|(a, b)| is_near(a.0, b.0) && is_near(a.1, b.1))
+    }
+}
+
 /// A chart of one or more named series, coloured in the order in which they are added.
-/// Points that are not finite are left out.
+/// Points that are not finite are left out, and a line that would hide another is dashed.
 #[derive(Debug, Clone)]
 pub struct Chart {
     x: Axis,
@@ -80,7 +88,9 @@ impl Chart {
             let Colour(red, green, blue) = Colour::series(index);
             let (colour, points) =
                 (RGBColor(red, green, blue), series.points.iter().filter(can_draw).map(place));
-            if series.is_line {
+            if series.is_line && self.series[..index].iter().any(|earlier| series.hides(earlier)) {
+                chart.draw_series(DashedLineSeries::new(points, 8, 8, colour.stroke_width(2)))?;
+            } else if series.is_line {
                 chart.draw_series(LineSeries::new(points, colour.stroke_width(2)))?;
             } else {
                 let radius = if series.points.len() > 3 { 3 } else { 6 };

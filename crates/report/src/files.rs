@@ -58,8 +58,9 @@ fn stage(path: &Path, content: &str) -> io::Result<tempfile::TempPath> {
     let folder = path.parent().unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
     // `File::create_new` gives the usual permissions; a plain temporary file would be private.
-    let mut file = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
-    file.write_all(content.as_bytes())?;
+    let file = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
+    // The bare file's errors do not mention the temporary name.
+    file.as_file().write_all(content.as_bytes())?;
     file.as_file().sync_all()?;
     Ok(file.into_temp_path())
 }

@@ -18,6 +18,7 @@
 
 mod axis;
 mod bars;
+mod cell;
 mod chart;
 mod files;
 mod format;
@@ -28,10 +29,11 @@ mod table;
 
 pub use axis::Axis;
 pub use bars::Bars;
+pub use cell::{Cell, Tone};
 pub use chart::Chart;
 pub use files::{Files, WriteError};
 pub use format::{clock, fixed, significant};
 pub use gantt::{Gantt, Span};
 pub use page::Page;
 pub use palette::Colour;
-pub use table::{Cell, Table, Tone};
+pub use table::{Column, Table};

@@ -2,98 +2,57 @@
 
 use maud::{Markup, Render, html};
 
-use crate::{fixed, significant};
+use crate::{Cell, Tone};
 
-/// How a cell should stand out on a page.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Tone {
-    /// As it should be.
-    Good,
-    /// Worth a look.
-    Warning,
-    /// Wrong.
-    Bad,
+/// A column's key, for programs that read CSV, and its heading, for people.
+///
+/// Text converts to a key whose heading has its words: `safety_stock` is headed "Safety stock".
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Column {
+    key: String,
+    heading: String,
 }
 
-/// One value of a [`Table`].
-#[derive(Debug, Clone, PartialEq, Default)]
-pub struct Cell {
-    shown: String,
-    /// The CSV form, where it differs.
-    stored: Option<String>,
-    is_number: bool,
-    tone: Option<Tone>,
-}
-
-impl Cell {
-    /// Free text. In CSV, an apostrophe is put before text that a spreadsheet would run as a formula.
-    pub fn text(text: impl Into<String>) -> Self {
-        let shown: String = text.into();
-        let is_formula = shown.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r']);
-        Self { stored: is_formula.then(|| format!("'{shown}")), shown, ..Self::default() }
+impl Column {
+    /// A column with a heading of its own, such as one with a unit.
+    pub fn new(key: impl Into<String>, heading: impl Into<String>) -> Self {
+        Self { key: key.into(), heading: heading.into() }
     }
 
-    /// Text that other programs match exactly, such as an identifier or a time. It is never altered.
-    pub fn exact(text: impl ToString) -> Self {
-        Self { shown: text.to_string(), ..Self::default() }
-    }
-
-    /// A number, shown to six digits and stored in full.
-    pub fn number(value: f64) -> Self {
-        Self {
-            shown: significant(value, 6),
-            stored: Some((value + 0.0).to_string()),
-            is_number: true,
-            tone: None,
-        }
-    }
-
-    /// A number, shown with `decimals` places and stored in full.
-    pub fn fixed(value: f64, decimals: usize) -> Self {
-        Self { shown: fixed(value, decimals), ..Self::number(value) }
-    }
-
-    /// A count.
-    pub fn count(value: usize) -> Self {
-        Self::fixed(value as f64, 0)
-    }
-
-    /// Colours the cell on a page.
-    #[must_use]
-    pub fn tone(self, tone: Tone) -> Self {
-        Self { tone: Some(tone), ..self }
-    }
-
-    /// The text that people see.
-    pub fn shown(&self) -> &str {
-        &self.shown
+    /// A column that a user has named, and that is therefore headed exactly as written.
+    pub fn named(name: impl AsRef<str>) -> Self {
+        Self::new(name.as_ref(), name.as_ref())
     }
 }
 
-impl<T: Into<Cell>> From<Option<T>> for Cell {
-    fn from(value: Option<T>) -> Self {
-        value.map(Into::into).unwrap_or_default()
-    }
-}
-
-impl From<f64> for Cell {
-    fn from(value: f64) -> Self {
-        Self::number(value)
+impl<T: AsRef<str>> From<T> for Column {
+    fn from(key: T) -> Self {
+        let mut letters = key.as_ref().chars().map(|letter| if letter == '_' { ' ' } else { letter });
+        let initial = letters.next().into_iter().flat_map(char::to_uppercase);
+        Self::new(key.as_ref(), initial.chain(letters).collect::<String>())
     }
 }
 
 /// Named columns and rows of cells.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Table {
-    columns: Vec<Cell>,
+    columns: Vec<Column>,
     rows: Vec<Vec<Cell>>,
 }
 
 impl Table {
     /// A table with no rows yet.
-    pub fn new(columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { columns: columns.into_iter().map(Cell::text).collect(), rows: Vec::new() }
+    pub fn new(columns: impl IntoIterator<Item = impl Into<Column>>) -> Self {
+        Self { columns: columns.into_iter().map(Into::into).collect(), rows: Vec::new() }
+    }
+
+    /// Gives the column with this `key` another heading, if the table has one.
+    #[must_use]
+    pub fn headed(mut self, key: &str, heading: impl Into<String>) -> Self {
+        if let Some(column) = self.columns.iter_mut().find(|column| column.key == key) {
+            column.heading = heading.into();
+        }
+        self
     }
 
     /// Adds a row. Missing cells at its end are empty.
@@ -104,9 +63,14 @@ impl Table {
         self
     }
 
-    /// The names of the columns.
-    pub fn columns(&self) -> impl Iterator<Item = &str> {
-        self.columns.iter().map(Cell::shown)
+    /// The keys of the columns.
+    pub fn keys(&self) -> impl Iterator<Item = &str> {
+        self.columns.iter().map(|column| column.key.as_str())
+    }
+
+    /// The headings of the columns.
+    pub fn headings(&self) -> impl Iterator<Item = &str> {
+        self.columns.iter().map(|column| column.heading.as_str())
     }
 
     /// The rows.
@@ -116,17 +80,19 @@ impl Table {
 
     /// Whether `column` holds numbers, and so is aligned to the right.
     pub fn is_numeric(&self, column: usize) -> bool {
-        self.rows.iter().any(|row| row.get(column).is_some_and(|cell| cell.is_number))
+        self.rows.iter().any(|row| row.get(column).is_some_and(Cell::is_number))
     }
 
     /// The table as UTF-8 CSV with a header.
     pub fn to_csv(&self) -> String {
         let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
-        for row in std::iter::once(&self.columns).chain(&self.rows) {
-            let cells = row.iter().map(|cell| cell.stored.as_ref().unwrap_or(&cell.shown));
-            writer.write_record(cells).expect("writing to memory cannot fail");
+        let keys = self.keys().map(Cell::text).collect();
+        for row in std::iter::once(&keys).chain(&self.rows) {
+            let written = row.iter().try_for_each(|cell| writer.write_field(cell.stored().as_bytes()));
+            written.and_then(|()| writer.write_record(None::<&[u8]>)).expect("writing to memory cannot fail");
         }
-        String::from_utf8_lossy(&writer.into_inner().expect("writing to memory cannot fail")).into_owned()
+        let bytes = writer.into_inner().expect("writing to memory cannot fail");
+        String::from_utf8(bytes).expect("every cell is text")
     }
 }
 
@@ -149,11 +115,15 @@ impl Table {
         let length = |text: &str| text.chars().count();
         let longest_word = |text: &str| text.split_whitespace().map(length).max().unwrap_or(0);
         let cells = || self.rows.iter().take(rows).filter_map(|row| row.get(column)).map(Cell::shown);
-        let longest = cells().map(length).max().unwrap_or(0);
+        let longest = cells().map(|text| length(&text)).max().unwrap_or(0);
         let class =
             if self.is_numeric(column) { Some("number") } else { (longest <= SHORT).then_some("short") };
-        let body = if class.is_some() { longest } else { cells().map(longest_word).fold(SHORT, usize::max) };
-        Layout { letters: body.max(1 + longest_word(self.columns[column].shown())), class }
+        let body = if class.is_some() {
+            longest
+        } else {
+            cells().map(|text| longest_word(&text)).fold(SHORT, usize::max)
+        };
+        Layout { letters: body.max(1 + longest_word(&self.columns[column].heading)), class }
     }
 }
 
@@ -172,9 +142,9 @@ impl Render for Table {
         let fit = (width > PAPER).then(|| format!("--fit: {:.2}", PAPER / width));
         html! {
             div.scroll { table style=[fit] {
-                thead { tr { @for (column, name) in self.columns().enumerate() { th class=[class(column, None)] { (name) } } } }
+                thead { tr { @for (column, name) in self.headings().enumerate() { th class=[class(column, None)] { (name) } } } }
                 tbody { @for row in self.rows.iter().take(MOST_ROWS) {
-                    tr { @for (column, cell) in row.iter().enumerate() { td class=[class(column, cell.tone)] { (cell.shown) } } }
+                    tr { @for (column, cell) in row.iter().enumerate() { td class=[class(column, cell.tone)] { (cell.shown()) } } }
                 } }
             } }
             @if self.rows.len() > MOST_ROWS { p.note { "The first " (MOST_ROWS) " of " (self.rows.len()) " rows are shown." } }

@@ -58,3 +58,12 @@ fn an_axis_through_zero_labels_it_plainly() {
     let page = report::Page::new("").figure(bars.row("a", [-0.6, 0.45]), "").to_html();
     assert!(page.contains(">0</text>") && !page.contains("e-1"));
 }
+
+#[test]
+fn people_get_headings_and_programs_get_keys() {
+    use report::Column;
+    let columns = ["safety_stock".into(), Column::named("fuel_use"), "mass".into()];
+    let table = Table::new(columns).headed("mass", "Mass (kg)");
+    assert_eq!(table.headings().collect::<Vec<_>>(), ["Safety stock", "fuel_use", "Mass (kg)"]);
+    assert_eq!(table.to_csv(), "safety_stock,fuel_use,mass\n");
+}

@@ -31,14 +31,9 @@ pub enum Method {
 }
 
 impl Method {
-    pub(crate) fn needs(self, condition: &str) -> Invalid {
-        Invalid::new(format!("method {self}"), format!("needs {condition}"))
-    }
-}
-
-impl fmt::Display for Method {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
+    /// The name on the command line and in results.
+    pub fn name(self) -> &'static str {
+        match self {
             Self::Moore => "moore",
             Self::Lawler => "lawler",
             Self::LawlerMoore => "lawler-moore",
@@ -48,7 +43,17 @@ impl fmt::Display for Method {
             Self::KiseIbarakiMine => "kise-ibaraki-mine",
             Self::Labelling => "labelling",
             Self::Preemptive => "preemptive",
-        })
+        }
+    }
+
+    pub(crate) fn needs(self, condition: &str) -> Invalid {
+        Invalid::new(format!("method {self}"), format!("needs {condition}"))
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
     }
 }
 

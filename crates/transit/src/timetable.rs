@@ -79,11 +79,19 @@ impl Stop {
 
 /// A stop that a trip passes between its terminals.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Call {
     /// The stop.
     pub stop: Id,
     /// The time since the trip's start.
     pub offset: Seconds,
+}
+
+impl Call {
+    /// The trip passes `stop` this long after its start.
+    pub fn new(stop: impl Into<Id>, offset: Seconds) -> Self {
+        Self { stop: stop.into(), offset }
+    }
 }
 
 /// One journey with passengers.

@@ -107,3 +107,9 @@ fn page(results: &[(&Paper, Vec<Sheet>)]) -> Page {
 fn fixture(path: &str, columns: &[&str]) -> Result<Table> {
     Ok(Table::read(Source::open(in_workspace("fixtures").join(path))?, columns)?)
 }
+
+fn mean<T>(items: impl IntoIterator<Item = T>, value: impl Fn(T) -> f64) -> f64 {
+    let (sum, count) =
+        items.into_iter().fold((0.0, 0.0), |(sum, count), item| (sum + value(item), count + 1.0));
+    sum / count
+}

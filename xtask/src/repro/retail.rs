@@ -9,6 +9,7 @@ use retail::generate::{self, Recipe};
 use retail::{Comparison, Family, Model, Outcome, SimulationOptions};
 
 use super::Paper;
+use super::mean;
 use super::sheet::{Entry, Sheet, Verdict};
 
 pub const PAPER: Paper = Paper { name: "retail", authors: "Themido", subject: "Supermarket stock", sheets };
@@ -36,11 +37,6 @@ fn simulate(family: &Family, change: impl Fn(&mut SimulationOptions)) -> Result<
     let comparison = retail::simulate(family, &options, &Control::default())?;
     comparison.policies.iter().chain(&comparison.forward).try_for_each(|outcome| outcome.ledger.verify())?;
     Ok(comparison)
-}
-
-fn mean(values: impl Iterator<Item = f64>) -> f64 {
-    let values: Vec<f64> = values.collect();
-    values.iter().sum::<f64>() / values.len() as f64
 }
 
 fn weekly_sales() -> Result<Sheet> {
@@ -165,7 +161,7 @@ fn stock_costs() -> Result<Sheet> {
             Ok([comparison.variability, 100.0 * (1.0 - cost(1) / cost(0)), 100.0 * (1.0 - cost(2) / cost(0))])
         };
         let rows: Vec<[f64; 3]> = (0..FAMILIES).into_par_iter().map(falls).collect::<Result<_>>()?;
-        let column = |index: usize, decimals: usize| fixed(mean(rows.iter().map(|row| row[index])), decimals);
+        let column = |index: usize, decimals: usize| fixed(mean(&rows, |row| row[index]), decimals);
         let over = format!("{} of {FAMILIES}", rows.iter().filter(|row| row[2] > 50.0).count());
         let cells = [
             fixed(100.0 * discount, 0),
@@ -226,7 +222,7 @@ fn best_factor() -> Result<Sheet> {
         };
         let peaks: Vec<(f64, f64)> = (0..FAMILIES).into_par_iter().map(peak).collect::<Result<_>>()?;
         let factors = peaks.iter().map(|peak| peak.0.to_string()).collect::<Vec<_>>().join(", ");
-        let earned = fixed(100.0 * mean(peaks.iter().map(|peak| peak.1)), 0);
+        let earned = fixed(100.0 * mean(&peaks, |peak| peak.1), 0);
         sheet.row(
             [fixed(100.0 * discount, 0), gap.to_string(), fixed(100.0 * rate, 1), factors, earned]
                 .map(Entry::plain),
@@ -235,8 +231,7 @@ fn best_factor() -> Result<Sheet> {
         all.extend(peaks.into_iter().map(|(factor, earned)| (is_long, factor, earned)));
     }
     let near = all.iter().filter(|family| (0.2..=0.4).contains(&family.1)).count();
-    let earned =
-        |long: bool| 100.0 * mean(all.iter().filter(|family| family.0 == long).map(|family| family.2));
+    let earned = |long: bool| 100.0 * mean(all.iter().filter(|family| family.0 == long), |family| family.2);
     let evidence = format!(
         "The peak lies from 0.2 to 0.4 for {near} of {} families. Where formula (1) asks for over three times the mean \
          gap between promotions, FP = 0.3 earns {:.0}% of the possible gain; elsewhere {:.0}%.",

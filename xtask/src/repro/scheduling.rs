@@ -8,6 +8,7 @@ use scheduling::generate::{Class, Correlation};
 use scheduling::integer::{Formulation, Options, Program};
 use scheduling::{Job, Jobs, Schedule};
 
+use super::mean;
 use super::sheet::{Entry, Sheet, Verdict};
 use super::{Paper, fixture};
 use crate::timed;
@@ -33,12 +34,6 @@ fn optimum(jobs: &Jobs) -> f64 {
 /// The heuristic's error, as a percentage of the most weight on time.
 fn heuristic_error(jobs: &Jobs) -> Result<f64> {
     Ok(100.0 * (1.0 - on_time(jobs, &scheduling::pinho_de_sousa(jobs)?) / optimum(jobs)))
-}
-
-fn mean<T>(items: impl IntoIterator<Item = T>, value: impl Fn(T) -> f64) -> f64 {
-    let (sum, count) =
-        items.into_iter().fold((0.0, 0.0), |(sum, count), item| (sum + value(item), count + 1.0));
-    sum / count
 }
 
 /// One run of the paper's procedure. Weights are those on time, as in the paper.

@@ -237,7 +237,7 @@ impl Sheet {
     pub fn draw(&self, page: &mut Page) {
         page.subheading(&format!("{}: {}", self.name, self.verdict())).text(&self.caption);
         if !self.rows.is_empty() {
-            let mut table = Table::new(&self.columns);
+            let mut table = Table::new(self.columns.iter().map(report::Column::named));
             self.rows.iter().for_each(|row| _ = table.row(row.iter().map(Entry::cell)));
             let is_paired = self.rows.iter().flatten().any(|entry| entry.text.contains(" / "));
             page.markup(

@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 use mcda::{Analysis, Method, Ranking, Scored};
-use report::{Cell, Table, Tone};
+use report::{Cell, Column, Table, Tone};
 use serde_json::{Map, Value, json};
 
 use super::findings::Findings;
@@ -66,14 +66,13 @@ pub fn run(study: &Study, args: &Args) -> Result<ExitCode> {
     explanation.iter().for_each(|reasons| reasons.add_to(&mut answer));
 
     args.output.deliver(answer, |page, files| {
-        page.heading("Rank by method")
-            .table(&ranks(study, &mean, &votes, true, page::TABLE_ROWS))
-            .table(&verdicts(study, &all));
+        page.heading("Mean rank").table(&ranks(study, &mean, &votes, false, page::TABLE_ROWS));
+        page.heading("Rank by method").table(&leaders(study, &mean, &votes)).table(&verdicts(study, &all));
         files.csv("ranking.csv", &ranks(study, &mean, &votes, true, usize::MAX));
         explanation.iter().for_each(|reasons| reasons.draw(page));
         page.heading("Each method");
         for findings in &all {
-            page.folded(findings.method.name(), SHOWN.contains(&findings.method), |part| {
+            page.folded(findings.method.title(), SHOWN.contains(&findings.method), |part| {
                 page::introduce(findings, part);
                 page::draw(problem, findings, part);
             });
@@ -109,12 +108,24 @@ fn ranks(study: &Study, mean: &Scored, votes: &[(Method, &Ranking)], is_wide: bo
         Table::new(["rank", "alternative", "mean_rank", "best", "worst"].into_iter().chain(methods));
     for &at in mean.ranking.order().iter().take(most) {
         let places = || votes.iter().map(|(_, ranking)| ranking.rank(at));
-        let cell =
-            |rank: usize| if rank == 1 { Cell::count(rank).tone(Tone::Good) } else { Cell::count(rank) };
         let name = Cell::text(&study.problem.alternatives()[at]);
         let head = [Cell::count(mean.ranking.rank(at)), name, Cell::fixed(mean.scores[at], 2)];
         let range = [places().min(), places().max()].into_iter().flatten().map(Cell::count);
-        table.row(head.into_iter().chain(range).chain(places().take(shown.len()).map(cell)));
+        table.row(head.into_iter().chain(range).chain(places().take(shown.len()).map(Cell::count)));
+    }
+    table
+}
+
+/// A row for each method, with its ranks of as many of the leading alternatives as fit across a page.
+fn leaders(study: &Study, mean: &Scored, votes: &[(Method, &Ranking)]) -> Table {
+    const MOST: usize = 8;
+    let leaders = || mean.ranking.order().iter().take(MOST);
+    let names = leaders().map(|&at| Column::named(&study.problem.alternatives()[at]));
+    let mut table = Table::new(["method".into()].into_iter().chain(names));
+    let cell = |rank: usize| if rank == 1 { Cell::count(rank).tone(Tone::Good) } else { Cell::count(rank) };
+    for (method, ranking) in votes {
+        table
+            .row([Cell::text(method.title())].into_iter().chain(leaders().map(|&at| cell(ranking.rank(at)))));
     }
     table
 }
@@ -122,9 +133,9 @@ fn ranks(study: &Study, mean: &Scored, votes: &[(Method, &Ranking)], is_wide: bo
 /// What each method puts first, and its verdict on the pair of `--explain`.
 fn verdicts(study: &Study, all: &[Findings<'_>]) -> Table {
     let names = study.problem.alternatives();
-    let question = study.pair.map(|[a, b]| format!("{} against {}", names[a], names[b]));
+    let question = study.pair.map(|[a, b]| Column::named(format!("{} against {}", names[a], names[b])));
     let mut table =
-        Table::new(["method".to_owned(), "puts first, or keeps".to_owned()].into_iter().chain(question));
+        Table::new(["method", "puts first, or keeps"].map(Column::from).into_iter().chain(question));
     for Findings { method, analysis, .. } in all {
         let first = match analysis {
             Analysis::Choice(choice) => &choice.kernel,
@@ -134,7 +145,9 @@ fn verdicts(study: &Study, all: &[Findings<'_>]) -> Table {
             .pair
             .and_then(|[a, b]| analysis.compare(&study.problem, a, b))
             .map(|verdict| verdict.to_string());
-        table.row([method.to_string(), listed(names, first)].into_iter().chain(verdict).map(Cell::text));
+        table.row(
+            [method.title().to_owned(), listed(names, first)].into_iter().chain(verdict).map(Cell::text),
+        );
     }
     table
 }

@@ -1,7 +1,7 @@
 //! `--explain`: a method's verdict on a pair, and what each criterion says.
 
 use mcda::{Analysis, Argument, Explanation, Method, Preference, Problem};
-use report::{Cell, Page, Table, fixed};
+use report::{Cell, Column, Page, Table, fixed};
 use serde_json::json;
 
 use super::findings::score_name;
@@ -82,8 +82,9 @@ impl<'a> Reasons<'a> {
     fn table(&self) -> Table {
         let [a, b] = self.pair.map(|at| self.problem.alternatives()[at].as_str());
         let arguments = &self.explanation.arguments;
-        let lead = arguments[0].contribution.map(|_| "adds to its lead");
-        let mut table = Table::new(["criterion", "weight", a, b, &format!("{a} is")].into_iter().chain(lead));
+        let lead = arguments[0].contribution.map(|_| "Adds to its lead");
+        let headings = ["Criterion", "Weight", a, b, &format!("{a} is")].map(Column::named);
+        let mut table = Table::new(headings.into_iter().chain(lead.map(Column::from)));
         for argument in arguments {
             let criterion = &self.problem.criteria()[argument.criterion];
             let [first, second] =

@@ -3,7 +3,7 @@
 use mcda::value::AdditiveValue;
 use mcda::weights::{self, Consensus, Smaa};
 use mcda::{Additive, Analysis, Criterion, MAX_PAIRWISE, Problem, Ranking, Relation, Sense};
-use report::{Axis, Bars, Cell, Chart, Files, Page, Table, significant};
+use report::{Axis, Bars, Cell, Chart, Column, Files, Page, Table, significant};
 
 use super::drawings;
 use super::findings::{Findings, ends, score_name};
@@ -159,7 +159,7 @@ fn matrix<'a>(
     columns: impl Iterator<Item = String>,
     rows: impl Iterator<Item = (&'a String, impl Iterator<Item = Cell>)>,
 ) -> Table {
-    let mut table = Table::new(["alternative".to_owned()].into_iter().chain(columns));
+    let mut table = Table::new(["alternative".into()].into_iter().chain(columns.map(Column::named)));
     rows.for_each(|(name, cells)| _ = table.row([Cell::text(name)].into_iter().chain(cells)));
     table
 }
@@ -215,8 +215,8 @@ fn draw_functions(problem: &Problem, model: &AdditiveValue, page: &mut Page) {
     let (weights, winner) = (model.values.weights(), model.values.ranking().best()[0]);
     let reference = (0..weights.len())
         .fold(0, |heaviest, at| if weights[at] > weights[heaviest] { at } else { heaviest });
-    let rate = format!("one unit is worth, in {}", problem.criteria()[reference].name);
-    let mut table = Table::new(["criterion", "worst", "best", &rate]);
+    let rate = format!("One unit is worth, in {}", problem.criteria()[reference].name);
+    let mut table = Table::new(["criterion", "worst", "best", "rate"]).headed("rate", rate);
     for (at, (criterion, function)) in problem.criteria().iter().zip(&model.functions).enumerate() {
         let points: Vec<(f64, f64)> = function.points().collect();
         let (worst, best) = (points[0].0, points[points.len() - 1].0);

@@ -21,7 +21,7 @@ pub fn run(study: &Study, method: Method, args: &Args) -> Result<ExitCode> {
     let analysis = analysis.with_context(|| format!("{method} cannot run on {}", args.file.display()))?;
     let mut findings = Findings::new(study, method, &analysis);
 
-    let mut answer = opening(study, &format!("Multicriteria analysis by {method}"), seconds);
+    let mut answer = opening(study, &format!("Multicriteria analysis: {}", method.title()), seconds);
     answer.key("method", method.name()).warn(&findings.warnings);
     match analysis.ranking() {
         Some(ranking) => {
@@ -48,7 +48,7 @@ pub fn run(study: &Study, method: Method, args: &Args) -> Result<ExitCode> {
         page::add_tables(problem, &findings, files);
         for (method, analysis) in companions(study, &findings, args.search.seed) {
             let findings = Findings::new(study, method, &analysis);
-            page::introduce(&findings, page.heading(&format!("For comparison: {method}")));
+            page::introduce(&findings, page.heading(&format!("For comparison: {}", method.title())));
             page::draw(problem, &findings, page);
         }
         page::draw_input(problem, page);

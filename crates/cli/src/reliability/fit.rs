@@ -93,7 +93,10 @@ impl Fits {
             "estimate",
             "low_95",
             "high_95",
-        ]);
+        ])
+        .headed("aic", "AIC")
+        .headed("low_95", "95% from")
+        .headed("high_95", "95% to");
         for fit in &self.ranked {
             for estimate in fit.estimates() {
                 let (low, high) = estimate.interval.unzip();

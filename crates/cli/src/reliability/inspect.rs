@@ -197,7 +197,8 @@ impl Study {
     }
 
     fn policies(&self) -> Table {
-        let mut table = Table::new(["policy", "period", "cost", "extra_cost_percent"]);
+        let mut table = Table::new(["policy", "period", "cost", "extra_cost_percent"])
+            .headed("extra_cost_percent", "Extra cost (%)");
         let mut add = |name: &str, period: Option<f64>, cost: f64| {
             table.row([
                 Cell::text(name),

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use rayon::prelude::*;
-use report::{Axis, Bars, Cell, Chart, Page, Table};
+use report::{Axis, Bars, Cell, Chart, Column, Page, Table};
 use retail::{Accuracy, Backtest, Calendar, Family, Model, Point, SalesModel};
 use serde_json::{Map, Value, json};
 
@@ -54,7 +54,7 @@ impl Args {
         let backtests = || results.iter().map(|(_, tested)| &tested.backtest);
         let accuracy: Accuracy = backtests().map(|backtest| backtest.accuracy).sum();
         let expected: Accuracy = backtests().map(|backtest| backtest.expected).sum();
-        let mut table = Table::new(["model", "wape", "bias", "families_using"]);
+        let mut table = Table::new(["model", "wape", "bias", "families_using"]).headed("wape", "WAPE");
         let (mut models, mut bars, mut used) = (Map::new(), Bars::new("WAPE", ["wape"]), Vec::new());
         for (trial, &model) in Model::ALL.iter().enumerate() {
             let accuracy: Accuracy = backtests().map(|backtest| backtest.trials[trial].accuracy).sum();
@@ -169,7 +169,7 @@ fn draw(page: &mut Page, family: &Family, tested: &Tested, calendar: Calendar) {
         );
     }
     if let Some(model) = &tested.parameters {
-        let mut table = Table::new(["brand", "KT", "alpha", "So", "w"]);
+        let mut table = Table::new(["Brand", "KT", "alpha", "So", "w"].map(Column::named));
         for (&brand, share) in brands.iter().zip(&model.shares) {
             let (at_parity, elasticity) = share.map(|share| (share.at_parity, share.elasticity)).unzip();
             table.row([

@@ -100,7 +100,9 @@ impl FamilyTable {
     fn new(sample: &Family, columns: &[&str]) -> Self {
         let is_named = [!sample.store().is_empty(), !sample.name().is_empty()];
         let names = ["store", "family"].into_iter().zip(is_named).filter_map(|(name, is)| is.then_some(name));
-        Self { table: Table::new(names.chain(columns.iter().copied())), is_named }
+        let table = Table::new(names.chain(columns.iter().copied()));
+        let table = table.headed("wape", "WAPE").headed("fp", "FP").headed("by_rule", "Policy by the rule");
+        Self { table, is_named }
     }
 
     fn row(&mut self, family: &Family, cells: impl IntoIterator<Item = Cell>) {

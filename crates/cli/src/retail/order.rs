@@ -75,7 +75,7 @@ impl Args {
         self.output.deliver(answer, |page, files| {
             let families = families(&till, &orders);
             page.heading("Order list").table(&list).heading("Families").table(&families);
-            page.text("wape is the model's error on weeks that it had not seen. by_rule is the policy that the 0.5 rule on variability would choose.");
+            page.text("WAPE is the model's error on weeks that it had not seen. The rule takes the variable level above a variability of 0.5.");
             for (place, (family, order)) in pairs().take(MOST_DRAWN).enumerate() {
                 page.folded(&family.to_string(), place == 0, |page| {
                     page.figure(&bars(family, order), "What the stock is for, once the order is placed");

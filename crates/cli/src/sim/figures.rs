@@ -29,6 +29,14 @@ const POOL_FIGURES: [Figure<PoolRecord>; 4] = [
     ("empty", |pool| Some(pool.empty)),
 ];
 
+const HEADINGS: [(&str, &str); 5] = [
+    ("queue_mean", "Mean queue"),
+    ("queue_sd", "Its deviation"),
+    ("queue_max", "Longest queue"),
+    ("in_use_mean", "Mean in use"),
+    ("in_use_max", "Most in use"),
+];
+
 pub const QUANTILES: [(&str, f64); 4] = [("p50", 0.5), ("p90", 0.9), ("p95", 0.95), ("p99", 0.99)];
 
 pub fn has_queue(kind: Kind) -> bool {
@@ -121,7 +129,7 @@ impl Breakdown {
                 [Cell::text(name)].into_iter().chain(used.iter().map(|&at| estimates[at].map(&cell).into())),
             );
         }
-        table
+        HEADINGS.iter().fold(table, |table, &(key, heading)| table.headed(key, heading))
     }
 
     /// One row a figure, with its interval.

@@ -16,9 +16,10 @@ pub fn detail(results: &Results, unit: Option<&str>, page: &mut Page, files: &mu
         Some(network) => page.figure(&network, "The way of the items. The bottleneck is red"),
         None => page.text("The network is too large to draw."),
     };
-    page.table(&nodes.table(interval_cell)).text(
+    page.table(&nodes.table(interval_cell).headed("wait", in_unit("Wait"))).text(
         "Units are servers or carriers. Utilisation and blocked are shares of their time, and load is the items on a trip. \
-        Each figure is measured in every replication and then averaged, queue_max too.",
+        A carrier with empty places has capacity to spare, so it can be busier than the bottleneck. \
+        Each figure is measured in every replication and then averaged, the longest queue too.",
     );
     if let Some(bars) = use_of_time(results, &nodes) {
         page.figure(&bars, "How the busiest stations and carriers spend their time");
@@ -82,8 +83,9 @@ fn times(results: &Results, title: &str, page: &mut Page) {
     if times.count() == 0 {
         return;
     }
-    let mut table =
-        Table::new(["items", "sd", "min"].into_iter().chain(QUANTILES.map(|(name, _)| name)).chain(["max"]));
+    let within = QUANTILES.map(|(_, share)| format!("{:.0}% within", 100.0 * share));
+    let spread = ["Items", "Standard deviation", "Least"].into_iter();
+    let mut table = Table::new(spread.chain(within.iter().map(String::as_str)).chain(["Most"]));
     let values = [Some(times.count() as f64), times.deviation(), times.min()].into_iter();
     table.row(
         values
@@ -98,7 +100,7 @@ fn times(results: &Results, title: &str, page: &mut Page) {
         Axis::linear("Per cent of items").including(0.0).including(100.0),
     );
     let chart = Chart::new(axes.0, axes.1).line("Completed within this time", points);
-    page.heading("Time in system").table(&table).figure(&chart, "The completed items of all replications");
+    page.heading(title).table(&table).figure(&chart, "The completed items of all replications");
 }
 
 fn replications(results: &Results) -> Table {

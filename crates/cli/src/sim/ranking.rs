@@ -1,6 +1,6 @@
 //! The comparison of a grid's scenarios.
 
-use report::{Bars, Cell, Files, Page, Table, Tone, significant};
+use report::{Bars, Cell, Column, Files, Page, Table, Tone, significant};
 use serde_json::{Map, Value, json};
 use sim::{Comparison, Measure, Ranked, Scenario};
 
@@ -30,12 +30,16 @@ impl Ranking<'_> {
             .map(|(entry, rank)| (rank, entry, &self.scenarios[entry.index]))
     }
 
+    fn decisions(&self) -> impl Iterator<Item = &str> {
+        self.scenarios[0].settings().iter().map(|(decision, _)| decision.as_str())
+    }
+
     /// The rank and the settings of each scenario, and then the `columns` that `cells` fills.
     fn table(&self, columns: &[&str], cells: impl Fn(&Ranked) -> Vec<Cell>) -> Table {
-        let decisions = self.scenarios[0].settings().iter().map(|(decision, _)| decision.as_str());
-        let mut table = Table::new(
-            ["rank"].into_iter().chain(decisions).chain(columns.iter().copied()).chain(["verdict"]),
-        );
+        let heading = |decision: &str| Column::new(decision, decision.replace('.', ": "));
+        let decisions = self.decisions().map(heading);
+        let figures = columns.iter().chain(&["verdict"]).map(Column::from);
+        let mut table = Table::new(["rank".into()].into_iter().chain(decisions).chain(figures));
         for (rank, entry, scenario) in self.entries() {
             let settings = scenario.settings().iter().map(|(_, value)| Cell::text(value));
             let (word, tone) = verdict(rank, entry);
@@ -128,7 +132,8 @@ impl Ranking<'_> {
             and the intervals of the differences hold together at the stated confidence.",
         );
         page.table(&self.readable_table());
-        let mut bars = Bars::new(format!("Worse than the best in {objective}"), ["At least", "Up to"]);
+        let title = format!("Worse than the best in {}", objective.name().replace('_', " "));
+        let mut bars = Bars::new(title, ["At least", "Up to"]);
         for (rank, entry, scenario) in self.entries().take(MOST_BARS) {
             let (gap, half) = entry
                 .difference
@@ -141,6 +146,8 @@ impl Ranking<'_> {
         }
         if self.comparison.ranking().get(1).is_some_and(|second| second.results.is_sound()) {
             page.figure(&bars, "How far each scenario is behind the best");
+            let decisions = self.decisions().collect::<Vec<_>>().join(", ");
+            page.text(&format!("A bar is labelled with its rank, and then with {decisions}."));
         }
         let warnings = self.entries().skip(1).flat_map(|(rank, entry, _)| {
             entry.results.warnings().into_iter().map(move |warning| format!("Rank {rank}: {warning}"))

@@ -164,9 +164,7 @@ fn explain_shortfall(
         table
             .rows()
             .iter()
-            .map(|row| {
-                table.columns().zip(row).map(|(name, cell)| (name.into(), cell.shown().into())).collect()
-            })
+            .map(|row| table.keys().zip(row).map(|(name, cell)| (name.into(), cell.shown().into())).collect())
             .collect()
     };
     answer.key("unplanned", rows(unplanned)).key("broken_rules", rows(broken));

@@ -68,7 +68,7 @@ impl Args {
                 let who = || [Cell::exact(&name), Cell::count(week)].into_iter();
                 grid.row(
                     who()
-                        .chain(duties(line).map(|duty| Cell::text(duty.unwrap_or("–"))))
+                        .chain(duties(line).map(|duty| Cell::text(duty.unwrap_or("off"))))
                         .chain([Cell::fixed(problem.pay(line), 2)]),
                 );
                 for (day, duty) in

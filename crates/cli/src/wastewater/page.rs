@@ -35,7 +35,7 @@ pub fn draw(page: &mut Page, plant: &Plant, solution: &Solution, cases: &[Case])
     ));
 
     page.heading("The cheapest designs")
-        .text("The overflow rate is in m/h, and empty without a primary settler. Times are in days and solids in g/m3.")
+        .text("A design with no overflow rate has no primary settler.")
         .table(&tables::designs(solution.designs()));
     if !solution.rejections().is_empty() {
         page.subheading("Designs ruled out").table(&tables::rejections(solution));

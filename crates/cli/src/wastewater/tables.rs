@@ -1,11 +1,24 @@
 //! The tables of a plant, for the summary, the page and the CSV files.
 
-use report::{Cell, Table, Tone, fixed, significant};
+use report::{Cell, Column, Table, Tone, fixed, significant};
 use wastewater::sensitivity::{Case, Factor};
 use wastewater::{Decisions, Design, Solution};
 
-const DECISIONS: [&str; 6] =
-    ["overflow_rate", "sludge_age", "mlvss", "underflow_solids", "residence", "solids_rise"];
+/// Keys and headings.
+const DECISIONS: [(&str, &str); 6] = [
+    ("overflow_rate", "Overflow (m/h)"),
+    ("sludge_age", "Sludge age (d)"),
+    ("mlvss", "MLVSS (g/m3)"),
+    ("underflow_solids", "Underflow (g/m3)"),
+    ("residence", "Thickening (d)"),
+    ("solids_rise", "Digester rise (g/m3)"),
+];
+
+/// The columns that describe a design.
+fn design_columns() -> impl Iterator<Item = Column> {
+    let costs = [("cost", "Cost"), ("percent_more", "More (%)")];
+    costs.into_iter().chain(DECISIONS).map(|(key, heading)| Column::new(key, heading))
+}
 
 fn decision_cells(decisions: &Decisions) -> [Cell; 6] {
     let Decisions { overflow_rate, sludge_age, mlvss, underflow_solids, residence, solids_rise, .. } =
@@ -68,7 +81,7 @@ pub fn units(design: Option<&Design>) -> Table {
 }
 
 pub fn balance(design: Option<&Design>) -> Table {
-    let mut table = Table::new(["stream", "direction", "solids_kg_d"]);
+    let mut table = Table::new(["stream", "direction", "solids_kg_d"]).headed("solids_kg_d", "Solids (kg/d)");
     let Some(Design { balance, .. }) = design else { return table };
     for (stream, direction, solids) in [
         ("Raw sewage", "in", balance.influent),
@@ -109,7 +122,7 @@ pub fn process(design: &Design) -> Table {
 }
 
 pub fn designs(designs: &[Design]) -> Table {
-    let mut table = Table::new(["rank", "cost", "percent_more"].into_iter().chain(DECISIONS));
+    let mut table = Table::new(["rank".into()].into_iter().chain(design_columns()));
     for (design, rank) in designs.iter().zip(1..) {
         let costs = [Cell::count(rank), money(design.cost), Cell::fixed(excess(design, &designs[0]), 2)];
         table.row(costs.into_iter().chain(decision_cells(&design.decisions)));
@@ -132,8 +145,8 @@ pub fn change(case: &Case) -> (f64, &'static str) {
 
 /// Decisions that differ from those of `base` stand out.
 pub fn sensitivity(base: Option<&Design>, cases: &[Case]) -> Table {
-    let lead = ["factor", "change", "in", "cost", "percent_more"];
-    let mut table = Table::new(lead.into_iter().chain(DECISIONS).chain(["note"]));
+    let lead = ["factor", "change", "in"].map(Column::from);
+    let mut table = Table::new(lead.into_iter().chain(design_columns()).chain(["note".into()]));
     let Some(base) = base else { return table };
     for case in cases {
         let (amount, unit) = change(case);
@@ -147,7 +160,7 @@ pub fn sensitivity(base: Option<&Design>, cases: &[Case]) -> Table {
                 );
             }
             Err(reason) => {
-                cells.resize(lead.len() + DECISIONS.len(), Cell::default());
+                cells.extend(design_columns().map(|_| Cell::default()));
                 cells.push(Cell::text(reason).tone(Tone::Bad));
             }
         }

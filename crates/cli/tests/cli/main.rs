@@ -6,6 +6,7 @@ mod bilevel;
 mod cover;
 mod damage;
 mod desk;
+mod forms;
 mod general;
 mod lp;
 mod manual;

@@ -1,6 +1,6 @@
 //! ELECTRE I (Roy, 1968) and IS (Roy and Skalka, 1984): a crisp relation, and its kernel.
 
-use or_core::Invalid;
+use or_core::{Control, Invalid};
 
 use super::index::{TrueCriteria, concordance_at};
 use crate::{Normalisation, Problem, ROUNDING, Ranking, Relation};
@@ -21,6 +21,15 @@ pub struct Choice {
 }
 
 impl Choice {
+    fn of(
+        problem: &Problem,
+        control: &Control,
+        outranks: impl Fn(usize, usize) -> bool + Sync,
+    ) -> Result<Option<Self>, Invalid> {
+        let degree = |a: usize, b: usize| f64::from(outranks(a, b));
+        Ok(Relation::unless_stopped(problem.size(), &control.start(), degree)?.map(Self::new))
+    }
+
     fn new(outranking: Relation) -> Self {
         let graph = outranking.graph();
         let cycles = graph.classes().iter().filter(|class| class.len() > 1).cloned().collect();
@@ -35,19 +44,19 @@ pub fn one(
     concordance: f64,
     discordance: f64,
     normalisation: Normalisation,
-) -> Result<Choice, Invalid> {
+    control: &Control,
+) -> Result<Option<Choice>, Invalid> {
     let least = Invalid::unless_within("concordance", concordance, 0.5, 1.0)? - ROUNDING;
     let most = Invalid::unless_within("discordance", discordance, 0.0, 1.0)? + ROUNDING;
     let indices = TrueCriteria::new(problem, normalisation);
-    Relation::crisp(problem.size(), |a, b| {
+    Choice::of(problem, control, |a, b| {
         indices.concordance(a, b) >= least && indices.discordance(a, b) <= most
     })
-    .map(Choice::new)
 }
 
 /// ELECTRE IS: `a` outranks `b` if its concordance `C` is at least `s`, which is `concordance`, and
 /// no deficit exceeds `v - q (1 - C - w) / (1 - s - w)`. A bare majority thus lowers a veto by `q`.
-pub fn one_s(problem: &Problem, concordance: f64) -> Result<Choice, Invalid> {
+pub fn one_s(problem: &Problem, concordance: f64, control: &Control) -> Result<Option<Choice>, Invalid> {
     let level = Invalid::unless_within("concordance", concordance, 0.5, 1.0)?;
     let outranks = |a: usize, b: usize| {
         let concordance = concordance_at(problem, |at| problem.lead(at, b, a));
@@ -61,5 +70,5 @@ pub fn one_s(problem: &Problem, concordance: f64) -> Result<Choice, Invalid> {
         };
         concordance >= level - ROUNDING && !(0..problem.criteria().len()).any(vetoes)
     };
-    Relation::crisp(problem.size(), outranks).map(Choice::new)
+    Choice::of(problem, control, outranks)
 }

@@ -9,7 +9,7 @@
 //! `λ` only falls as alternatives leave, so the pairs are sorted once and each is counted once a cut:
 //! `O(n² log n)` apart from large ties, where counting afresh takes `O(n³)`.
 
-use or_core::Invalid;
+use or_core::{Control, Invalid};
 use rayon::prelude::*;
 
 use crate::{Intersection, ROUNDING, Ranking, Relation};
@@ -44,11 +44,18 @@ impl Default for Discrimination {
     }
 }
 
-/// Both distillations of `credibility`, and the partial order on which they agree.
-pub fn distil(credibility: &Relation, discrimination: Discrimination) -> Intersection {
-    let still = Still::new(credibility, discrimination);
-    let (descending, ascending) = rayon::join(|| still.run(1), || still.run(-1));
-    Intersection::new(Ranking::from_groups(descending), Ranking::from_groups(ascending.into_iter().rev()))
+/// Both distillations of `credibility`, and the partial order on which they agree. `None` if stopped.
+pub fn distil(
+    credibility: &Relation,
+    discrimination: Discrimination,
+    control: &Control,
+) -> Option<Intersection> {
+    let (control, still) = (control.start(), Still::new(credibility, discrimination));
+    let (descending, ascending) = rayon::join(|| still.run(1, &control), || still.run(-1, &control));
+    Some(Intersection::new(
+        Ranking::from_groups(descending?),
+        Ranking::from_groups(ascending?.into_iter().rev()),
+    ))
 }
 
 #[derive(Clone, Copy)]
@@ -106,17 +113,20 @@ impl<'a> Still<'a> {
     }
 
     /// The groups in the order drawn off: the best first if `sign` is 1, and the worst if it is -1.
-    fn run(&self, sign: i32) -> Vec<Vec<usize>> {
+    fn run(&self, sign: i32, control: &Control) -> Option<Vec<Vec<usize>>> {
         let size = self.relation.size();
         let (left, is_left) = ((0..size).collect(), vec![true; size]);
         let mut run = Run { still: self, sign, left, is_left, from_top: &self.pairs, tallies: Vec::new() };
         let mut groups = Vec::new();
         while !run.left.is_empty() {
+            if control.should_stop() {
+                return None;
+            }
             let group = run.next_group();
             run.remove(&group);
             groups.push(group);
         }
-        groups
+        Some(groups)
     }
 
     /// The qualifications within `set`, and the highest credibility there below the cut.

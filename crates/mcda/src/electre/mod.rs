@@ -11,7 +11,8 @@
 //! | [`tri`] | in which category | weights, thresholds, vetoes, profiles |
 //!
 //! All but TRI compare every pair, and so take at most [`MAX_PAIRWISE`](crate::MAX_PAIRWISE)
-//! alternatives. A criterion can object even if its weight is 0.
+//! alternatives. They have no partial result, so they return `None` if their `Control` stops them.
+//! A criterion can object even if its weight is 0.
 
 mod choice;
 mod distillation;

@@ -1,8 +1,9 @@
 //! ELECTRE III (Roy, 1978) and IV (Roy and Hugonnard, 1982): a fuzzy relation, distilled.
 
-use or_core::Invalid;
+use or_core::{Control, Invalid};
 
-use super::{Discrimination, credibility, distil};
+use super::index::credibility_at;
+use super::{Discrimination, distil};
 use crate::{Intersection, Preference, Problem, Relation};
 
 /// A partial order, and the relation that it comes from.
@@ -16,9 +17,12 @@ pub struct Ranked {
 }
 
 /// Ranks by ELECTRE III.
-pub fn three(problem: &Problem, discrimination: Discrimination) -> Result<Ranked, Invalid> {
-    let outranking = credibility(problem)?;
-    Ok(Ranked { order: distil(&outranking, discrimination), outranking })
+pub fn three(
+    problem: &Problem,
+    discrimination: Discrimination,
+    control: &Control,
+) -> Result<Option<Ranked>, Invalid> {
+    distilled(problem, discrimination, control, |a, b| credibility_at(problem, |at| problem.lead(at, b, a)))
 }
 
 /// Ranks by ELECTRE IV, which counts criteria instead of weighing them.
@@ -34,10 +38,26 @@ pub fn three(problem: &Problem, discrimination: Discrimination) -> Result<Ranked
 /// | 0.6 | pseudo | `P' = 0` and `Q' ≤ P + Q` |
 /// | 0.4 | sub | `P' = 0` |
 /// | 0.2 | veto | `P' = 1`, `P` is at least half of the criteria, and no deficit exceeds its veto |
-pub fn four(problem: &Problem) -> Result<Ranked, Invalid> {
-    let outranking =
-        Relation::fuzzy(problem.size(), |a, b| if a == b { 1.0 } else { dominance(problem, a, b) })?;
-    Ok(Ranked { order: distil(&outranking, Discrimination::STEPS), outranking })
+pub fn four(problem: &Problem, control: &Control) -> Result<Option<Ranked>, Invalid> {
+    distilled(
+        problem,
+        Discrimination::STEPS,
+        control,
+        |a, b| if a == b { 1.0 } else { dominance(problem, a, b) },
+    )
+}
+
+fn distilled(
+    problem: &Problem,
+    discrimination: Discrimination,
+    control: &Control,
+    degree: impl Fn(usize, usize) -> f64 + Sync,
+) -> Result<Option<Ranked>, Invalid> {
+    let control = control.start();
+    let outranking = Relation::unless_stopped(problem.size(), &control, degree)?;
+    Ok(outranking.and_then(|outranking| {
+        Some(Ranked { order: distil(&outranking, discrimination, &control)?, outranking })
+    }))
 }
 
 #[derive(Default)]

@@ -3,7 +3,7 @@
 //! Each step takes the classes that nothing left outranks strongly, and keeps those of them that no
 //! other of them outranks weakly. Cycles count as one alternative in both relations.
 
-use or_core::Invalid;
+use or_core::{Control, Invalid};
 
 use super::{Ranked, TrueCriteria};
 use crate::{Graph, Intersection, Normalisation, Problem, ROUNDING, Ranking, Relation};
@@ -32,7 +32,7 @@ impl Default for Levels {
 }
 
 /// Ranks by ELECTRE II. In the result's relation a strong outranking has degree 1, and a weak one 0.5.
-pub fn two(problem: &Problem, levels: &Levels) -> Result<Ranked, Invalid> {
+pub fn two(problem: &Problem, levels: &Levels, control: &Control) -> Result<Option<Ranked>, Invalid> {
     let rising = |item: &str, levels: &[f64], floor: f64| {
         levels.iter().try_fold(floor, |least, &level| Invalid::unless_within(item, level, least, 1.0))
     };
@@ -40,7 +40,8 @@ pub fn two(problem: &Problem, levels: &Levels) -> Result<Ranked, Invalid> {
     rising("discordance levels", &levels.discordance, 0.0)?;
     let indices = TrueCriteria::new(problem, Normalisation::MinMax);
     let ([low, middle, high], [small, large]) = (levels.concordance, levels.discordance);
-    let outranking = Relation::fuzzy(problem.size(), |a, b| {
+    let control = control.start();
+    let outranking = Relation::unless_stopped(problem.size(), &control, |a, b| {
         let (support, objection) =
             (indices.concordance(a, b) + ROUNDING, indices.discordance(a, b) - ROUNDING);
         if support < low || objection > large || support < indices.concordance(b, a) {
@@ -51,17 +52,20 @@ pub fn two(problem: &Problem, levels: &Levels) -> Result<Ranked, Invalid> {
             WEAK
         }
     })?;
+    Ok(outranking.and_then(|outranking| Some(Ranked { order: order(&outranking, &control)?, outranking })))
+}
+
+fn order(outranking: &Relation, control: &Control) -> Option<Intersection> {
     let strong = outranking.graph();
     let weak = |from: usize, to: usize| {
         strong.classes()[from]
             .iter()
             .any(|&a| strong.classes()[to].iter().any(|&b| outranking.degree(a, b) >= WEAK))
     };
-    let direct = peel(strong.classes(), |from, to| strong.has_arc(from, to), weak);
-    let inverse = peel(strong.classes(), |from, to| strong.has_arc(to, from), |from, to| weak(to, from));
-    let order =
-        Intersection::new(Ranking::from_groups(direct), Ranking::from_groups(inverse.into_iter().rev()));
-    Ok(Ranked { outranking, order })
+    let direct = peel(strong.classes(), |from, to| strong.has_arc(from, to), weak, control)?;
+    let inverse =
+        peel(strong.classes(), |from, to| strong.has_arc(to, from), |from, to| weak(to, from), control)?;
+    Some(Intersection::new(Ranking::from_groups(direct), Ranking::from_groups(inverse.into_iter().rev())))
 }
 
 /// Groups of alternatives, from the sources of `strong` onwards. Both relations are on `classes`.
@@ -69,13 +73,17 @@ fn peel(
     classes: &[Vec<usize>],
     strong: impl Fn(usize, usize) -> bool,
     weak: impl Fn(usize, usize) -> bool,
-) -> Vec<Vec<usize>> {
+    control: &Control,
+) -> Option<Vec<Vec<usize>>> {
     let all = 0..classes.len();
     let mut above: Vec<usize> =
         all.clone().map(|to| all.clone().filter(|&from| strong(from, to)).count()).collect();
     let mut free: Vec<usize> = all.clone().filter(|&class| above[class] == 0).collect();
     let mut groups = Vec::new();
     while !free.is_empty() {
+        if control.should_stop() {
+            return None;
+        }
         let layers = Graph::new(free.len(), |from, to| weak(free[from], free[to])).layers();
         let (mut layers, mut freed) = (layers.groups(), Vec::new());
         // The weak graph's layers come off in turn until another class joins it.
@@ -90,5 +98,5 @@ fn peel(
         }
         free = layers.flatten().map(|&at| free[at]).chain(freed).collect();
     }
-    groups
+    Some(groups)
 }

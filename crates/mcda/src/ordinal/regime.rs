@@ -6,7 +6,7 @@
 //! Such weights mix the corners in proportion to independent exponential variables. So the chance
 //! is that of one sum of exponentials outlasting another, which Varsi's recurrence gives exactly.
 
-use or_core::Invalid;
+use or_core::{Control, Invalid};
 use rayon::prelude::*;
 
 use super::Tiers;
@@ -14,15 +14,17 @@ use crate::problem::at_most;
 use crate::{MAX_PAIRWISE, Problem, Scored};
 
 /// Scores each alternative by its mean chance of beating another. The highest is best. A pair that
-/// ties under all weights counts one half.
-pub fn regime(problem: &Problem) -> Result<Scored, Invalid> {
+/// ties under all weights counts one half. `None` if stopped.
+pub fn regime(problem: &Problem, control: &Control) -> Result<Option<Scored>, Invalid> {
+    let control = control.start();
     let (size, tiers) = (at_most(MAX_PAIRWISE, problem.size())?, Tiers::new(problem));
     let success = |a: usize| {
         let mut race = Race::default();
         let chances = (0..size).filter(|&b| b != a).map(|b| race.chance(tiers.margins(a, b)));
         if size > 1 { chances.sum::<f64>() / (size - 1) as f64 } else { 0.5 }
     };
-    Ok(Scored::highest_first((0..size).into_par_iter().map(success).collect()))
+    let scores = (0..size).into_par_iter().map(|a| (!control.should_stop()).then(|| success(a)));
+    Ok(scores.collect::<Option<_>>().map(Scored::highest_first))
 }
 
 /// Scratch space for one pair after another.

@@ -1,6 +1,6 @@
 use approx::assert_abs_diff_eq;
 use mcda::electre::{self, Discrimination, Levels};
-use mcda::{Criterion, Normalisation, Profile, Ranking, Relation};
+use mcda::{Control, Criterion, Normalisation, Profile, Ranking, Relation};
 use rand::RngExt;
 
 use crate::tables::{cases, lead, pairs, plain, random, table};
@@ -51,7 +51,9 @@ fn the_incremental_distillation_agrees_with_counting_afresh_in_whole_numbers() {
         let order = electre::distil(
             &Relation::fuzzy(size, |a, b| percent[a][b] as f64 / 100.0).unwrap(),
             Discrimination::default(),
-        );
+            &Control::default(),
+        )
+        .unwrap();
         assert_eq!(groups(&order.descending), distil_plainly(&percent, 1), "seed {seed}");
         assert_eq!(
             groups(&order.ascending),
@@ -119,7 +121,7 @@ fn a_kernel_is_independent_and_outranks_every_other_class() {
 #[test]
 fn condorcets_circle_is_one_class() {
     let circle = plain(&[1.0; 3], &[[3.0, 1.0, 2.0], [2.0, 3.0, 1.0], [1.0, 2.0, 3.0], [0.0; 3]]);
-    let choice = electre::one(&circle, 0.6, 1.0, Normalisation::None).unwrap();
+    let choice = electre::one(&circle, 0.6, 1.0, Normalisation::None, &Control::default()).unwrap().unwrap();
     assert_eq!((choice.cycles, choice.kernel), (vec![vec![0, 1, 2]], vec![0, 1, 2]));
 }
 
@@ -128,7 +130,8 @@ fn electre_is_lowers_a_veto_when_the_majority_is_bare() {
     let outranks = |middle: f64, deficit: f64| {
         let criteria = [("a", 0.6), ("b", 0.2), ("c", 0.2)]
             .map(|(name, weight)| Criterion::maximise(name).weight(weight).thresholds(2.0, 3.0).veto(10.0));
-        electre::one_s(&table(criteria, &[[0.0; 3], [0.0, middle, deficit]]), 0.6)
+        electre::one_s(&table(criteria, &[[0.0; 3], [0.0, middle, deficit]]), 0.6, &Control::default())
+            .unwrap()
             .unwrap()
             .outranking
             .outranks(0, 1)
@@ -142,7 +145,7 @@ fn electre_is_lowers_a_veto_when_the_majority_is_bare() {
 fn electre_ii_breaks_a_tie_in_the_strong_graph_by_the_weak_one() {
     // a1 has 62% of the weight against a2. Both dominate a3; a4 is too uneven to compare.
     let problem = plain(&[0.62, 0.38], &[[6.0, 5.0], [5.0, 6.0], [4.0, 4.0], [20.0, -20.0], [0.0, 0.0]]);
-    let ranked = electre::two(&problem, &Levels::default()).unwrap();
+    let ranked = electre::two(&problem, &Levels::default(), &Control::default()).unwrap().unwrap();
     assert_eq!(ranked.outranking.row(0), [1.0, 0.5, 1.0, 0.0, 1.0]);
     assert_eq!(groups(&ranked.order.descending), [vec![0, 3], vec![1], vec![2], vec![4]]);
     assert_eq!(groups(&ranked.order.ascending), [vec![0], vec![1], vec![2], vec![3, 4]]);
@@ -153,7 +156,11 @@ fn electre_iv_has_five_degrees_of_dominance() {
     let degree = |leads: [f64; 4]| {
         let criteria =
             ["a", "b", "c", "d"].map(|name| Criterion::maximise(name).thresholds(1.0, 2.0).veto(5.0));
-        electre::four(&table(criteria, &[leads, [0.0; 4]])).unwrap().outranking.degree(0, 1)
+        electre::four(&table(criteria, &[leads, [0.0; 4]]), &Control::default())
+            .unwrap()
+            .unwrap()
+            .outranking
+            .degree(0, 1)
     };
     let leads = [
         [3.0, 1.0, -1.0, 0.0],

@@ -1,5 +1,5 @@
 use approx::assert_abs_diff_eq;
-use mcda::{Problem, ordinal};
+use mcda::{Control, Problem, ordinal};
 use rand::RngExt;
 
 use crate::tables::{cases, coarse, lead, plain, random};
@@ -62,7 +62,7 @@ fn regimes_exact_chances_agree_with_drawing_ordered_weights() {
             wins += if margin == 0.0 { 0.5 } else { f64::from(margin > 0.0) };
         }
         assert_abs_diff_eq!(
-            ordinal::regime(&problem).unwrap().scores[0],
+            ordinal::regime(&problem, &Control::default()).unwrap().unwrap().scores[0],
             wins / DRAWS as f64,
             epsilon = 0.015
         );
@@ -72,7 +72,11 @@ fn regimes_exact_chances_agree_with_drawing_ordered_weights() {
 #[test]
 fn the_heaviest_of_three_ordered_weights_outweighs_the_others_three_times_in_four() {
     let problem = plain(&[3.0, 2.0, 1.0], &[[1.0, 0.0, 0.0], [0.0, 1.0, 1.0]]);
-    assert_abs_diff_eq!(ordinal::regime(&problem).unwrap().scores[0], 0.75, epsilon = 1e-15);
+    assert_abs_diff_eq!(
+        ordinal::regime(&problem, &Control::default()).unwrap().unwrap().scores[0],
+        0.75,
+        epsilon = 1e-15
+    );
 }
 
 #[test]

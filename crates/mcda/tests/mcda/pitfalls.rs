@@ -23,7 +23,8 @@ fn results(problem: &Problem) -> Vec<(Method, mcda::Analysis)> {
 fn a1_is_not_found_inside_a12() {
     let rows: Vec<[f64; 1]> = (1..=12).map(|level| [f64::from(level)]).collect();
     let problem = plain(&[1.0], &rows);
-    let order = electre::three(&problem, Discrimination::default()).unwrap().order;
+    let order =
+        electre::three(&problem, Discrimination::default(), &Control::default()).unwrap().unwrap().order;
     assert_eq!((order.ranking.rank(0), order.ranking.rank(11)), (12, 1));
     assert_eq!(
         (order.compare(11, 0), problem.find("a1"), problem.find("a")),
@@ -90,14 +91,17 @@ fn minimising_a_column_is_maximising_its_negative() {
 #[test]
 fn the_kernel_keeps_what_only_an_outranked_alternative_outranks() {
     let chain = plain(&[1.0; 3], &[[5.0, 0.0, 5.0], [3.0, 2.0, 3.0], [1.0, 4.0, 1.0]]);
-    assert_eq!(electre::one(&chain, 0.6, 0.5, Normalisation::None).unwrap().kernel, [0, 2]);
+    assert_eq!(
+        electre::one(&chain, 0.6, 0.5, Normalisation::None, &Control::default()).unwrap().unwrap().kernel,
+        [0, 2]
+    );
 }
 
 #[test]
 fn distillation_does_not_separate_credibilities_within_the_margin() {
     let verdict = |reverse: f64| {
         let relation = Relation::fuzzy(2, |a, b| if a > b { reverse } else { 1.0 }).unwrap();
-        electre::distil(&relation, Discrimination::default()).compare(0, 1)
+        electre::distil(&relation, Discrimination::default(), &Control::default()).unwrap().compare(0, 1)
     };
     assert_eq!(
         [0.9, 0.85, 0.84].map(verdict),

@@ -1,4 +1,5 @@
 use std::collections::BTreeSet;
+use std::time::Duration;
 
 use mcda::{Analysis, Control, Invalid, Method, Options, Preference, Problem, Profile, Relation, Sense};
 use rand::seq::SliceRandom;
@@ -137,4 +138,19 @@ fn methods_that_compare_every_pair_refuse_a_long_table() {
         ["electre-i", "electre-is", "electre-ii", "electre-iii", "electre-iv", "qualiflex", "regime", "smaa"]
             .into()
     );
+}
+
+#[test]
+fn the_methods_that_compare_every_pair_can_be_stopped() {
+    use Method::*;
+    let (problem, stopped) = (coarse(&mut random(1), 9, 3), Control::default().time_limit(Duration::ZERO));
+    for method in [ElectreI, ElectreIs, ElectreII, ElectreIII, ElectreIV, Regime] {
+        assert_eq!(
+            mcda::solve(&problem, method, &Options::default(), &stopped),
+            Ok(Analysis::Stopped),
+            "{method}"
+        );
+    }
+    let credibility = mcda::electre::credibility(&problem).unwrap();
+    assert_eq!(mcda::electre::distil(&credibility, Default::default(), &stopped), None);
 }

@@ -173,7 +173,18 @@ impl<'a> Column<'a> {
             .map(move |row| (row, table.cell(row, index)))
     }
 
+    fn require_one_currency(&self) -> Result<(), InputError> {
+        let mut signs = self.cells().filter_map(|(row, cell)| Some((row, number::currency(cell)?)));
+        let Some((first, sign)) = signs.next() else { return Ok(()) };
+        signs.find(|&(_, other)| other != sign).map_or(Ok(()), |(row, _)| {
+            Err(self.unexpected(row, &format!("an amount in {sign}, as on line {}", self.table.line(first))))
+        })
+    }
+
     fn mark(&self) -> Result<Mark, InputError> {
+        if self.table.may_have_currency() {
+            self.require_one_currency()?;
+        }
         let cell = |row: usize| self.table.cell(row, self.index);
         match Evidence::gather(self.cells()) {
             Evidence { point: Some(point), comma: Some(comma), .. } => {

@@ -83,10 +83,14 @@ pub(super) fn quoted(value: &str) -> String {
 /// The known name that `word` is most likely a misspelling of, if any is close.
 pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const CLOSE: f64 = 0.75;
+    const SHORT: usize = 4;
     let head = |text: &str| -> String { text.chars().take(64).flat_map(char::to_lowercase).collect() };
     let word = head(word);
+    // A short word with another initial is another word: "pay" is no slip for "day".
+    let could_be = |name: &str| word.len() > SHORT || head(name).chars().next() == word.chars().next();
     known
         .into_iter()
+        .filter(|name| could_be(name))
         .map(|name| (strsim::jaro_winkler(&word, &head(name)), name))
         .filter(|&(likeness, _)| likeness >= CLOSE)
         .max_by(|a, b| a.0.total_cmp(&b.0))

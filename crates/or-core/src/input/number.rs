@@ -1,4 +1,4 @@
-//! Numbers under either decimal mark, with or without grouped thousands.
+//! Numbers under either decimal mark, with or without grouped thousands or a currency sign.
 
 use std::borrow::Cow;
 
@@ -10,14 +10,29 @@ pub(super) enum Mark {
     Comma,
 }
 
+/// A spreadsheet saves a price as it shows it.
+const CURRENCIES: [char; 4] = ['$', '€', '£', '¥'];
+
+/// The currency sign of `cell`, if it is an amount of money.
+pub(super) fn currency(cell: &str) -> Option<char> {
+    cell.chars().find(|letter| CURRENCIES.contains(letter)).filter(|_| is_number(cell))
+}
+
+fn without_currency(cell: &str) -> Option<&str> {
+    cell.strip_prefix(CURRENCIES).or_else(|| cell.strip_suffix(CURRENCIES)).map(str::trim)
+}
+
 /// Rewrites `cell` in the form that Rust parses, if it is a number under `mark`.
 pub(super) fn canonical(cell: &str, mark: Mark) -> Option<Cow<'_, str>> {
     let (decimal, group) = if mark == Mark::Point { ('.', ',') } else { (',', '.') };
     if cell.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-' || (byte == b'.' && decimal == '.')) {
         return Some(Cow::Borrowed(cell));
     }
-    let negative = cell.strip_prefix(['-', '\u{2212}']);
-    let unsigned = negative.or_else(|| cell.strip_prefix('+')).unwrap_or(cell);
+    let (bare, has_currency) = without_currency(cell).map_or((cell, false), |bare| (bare, true));
+    let negative = bare.strip_prefix(['-', '\u{2212}']);
+    let unsigned = negative.or_else(|| bare.strip_prefix('+')).unwrap_or(bare);
+    // In `-$5` the currency follows the sign.
+    let unsigned = without_currency(unsigned).filter(|_| !has_currency).unwrap_or(unsigned);
     let (digits, exponent) = unsigned.split_at(unsigned.find(['e', 'E']).unwrap_or(unsigned.len()));
     let (whole, fraction) = digits.split_once(decimal).unwrap_or((digits, ""));
     let groups: Vec<&str> = whole.split([group, ' ', '\u{a0}', '\u{202f}', '\'', '\u{2019}']).collect();

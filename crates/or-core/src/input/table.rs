@@ -30,6 +30,7 @@ pub struct Table {
     width: usize,
     warnings: Vec<String>,
     marks: OnceLock<Evidence>,
+    may_have_currency: OnceLock<bool>,
 }
 
 impl Table {
@@ -132,6 +133,7 @@ impl Table {
             lines: Vec::new(),
             warnings: Vec::new(),
             marks: OnceLock::new(),
+            may_have_currency: OnceLock::new(),
         }
     }
 
@@ -289,6 +291,11 @@ impl Table {
     /// 1 when the first stored row serves as the header.
     fn header_rows(&self) -> usize {
         usize::from(self.lines.first() == Some(&self.header.line))
+    }
+
+    /// A quick test that spares most tables a search of each column.
+    pub(super) fn may_have_currency(&self) -> bool {
+        *self.may_have_currency.get_or_init(|| !self.text.is_ascii() || self.text.contains('$'))
     }
 
     /// The decimal mark for a column in which every cell reads both ways, as `1,234` does.

@@ -204,3 +204,20 @@ fn a_bad_setting_is_found_in_its_own_section() {
     let error = text.toml::<std::collections::BTreeMap<String, f64>>().unwrap_err();
     assert!(error.message().contains("expected a number"), "{error}");
 }
+
+#[test]
+fn money_is_read_in_one_currency() {
+    assert_eq!(costs(&["$1,200.50", "-$3", "$-0.5", "7"], ','), Ok(vec![1200.5, -3.0, -0.5, 7.0]));
+    assert_eq!(costs(&["1.200,50\u{a0}€", "-3 €", "€ 4"], ';'), Ok(vec![1200.5, -3.0, 4.0]));
+    let mixed = "t.csv, line 3, column cost: expected an amount in £, as on line 2, found \"$2\"";
+    assert_eq!(costs(&["£1", "$2"], ','), Err(mixed.into()));
+    for cell in ["$", "$$1", "$1€", "-$-1", "1$2"] {
+        assert!(costs(&[cell], ',').is_err(), "{cell}");
+    }
+}
+
+#[test]
+fn a_short_word_with_another_initial_is_no_misspelling() {
+    let nearest = |word| or_core::input::nearest(word, ["pay", "due", "weight"]);
+    assert_eq!(["day", "deu", "veight"].map(nearest), [None, Some("due"), Some("weight")]);
+}

@@ -164,7 +164,7 @@ fn with_stops(trips: Vec<Trip>) -> Problem {
 #[test]
 fn a_trip_too_long_for_any_duty_is_split_with_a_warning() {
     let mut trip = Trip::new("long", "a", Time::hm(6, 0), "c", Time::hm(16, 0));
-    trip.calls = (1..10).map(|hour| Call { stop: "b".into(), offset: 3600 * hour }).collect();
+    trip.calls = (1..10).map(|hour| Call::new("b", 3600 * hour)).collect();
     let problem = with_stops(vec![trip]);
     let outcome = solve(&problem);
     assert_eq!(broken(&problem, &outcome.plan), BTreeSet::new());

@@ -127,7 +127,9 @@ fn electre_i(input: &Value) -> Result<Value> {
         field(input, "concordance_threshold")?,
         field(input, "discordance_threshold")?,
         scale,
-    )?;
+        &Control::default(),
+    )?
+    .context("stopped")?;
     let indices = TrueCriteria::new(&problem, scale);
     Ok(json!({
         "concordance": square(&problem, |a, b| indices.concordance(a, b)),
@@ -139,8 +141,10 @@ fn electre_i(input: &Value) -> Result<Value> {
 
 fn electre_iii(input: &Value) -> Result<Value> {
     let problem = table(input)?;
-    let (concordance, ranked) =
-        (electre::concordance(&problem)?, electre::three(&problem, Discrimination::default())?);
+    let (concordance, ranked) = (
+        electre::concordance(&problem)?,
+        electre::three(&problem, Discrimination::default(), &Control::default())?.context("stopped")?,
+    );
     Ok(json!({
         "concordance": square(&problem, |a, b| concordance.degree(a, b)),
         "credibility": square(&problem, |a, b| ranked.outranking.degree(a, b)),

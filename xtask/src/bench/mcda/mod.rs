@@ -2,9 +2,9 @@
 
 mod known;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use mcda::electre::{self, Discrimination};
-use mcda::{Function, Problem, promethee};
+use mcda::{Control, Function, Problem, promethee};
 
 use super::run::{Case, Peer, Run, ensure_close};
 
@@ -51,8 +51,9 @@ fn flows(run: &Run<'_>, size: usize, function: Function) -> Result<Case> {
 
 fn distillation(run: &Run<'_>, size: usize, criteria: usize) -> Result<Case> {
     let problem = benchmarks::mcda::table(size, criteria, Function::Linear)?;
-    let (ranked, seconds) = run.best_time(|| electre::three(&problem, Discrimination::default()));
-    let ranked = ranked?;
+    let (ranked, seconds) =
+        run.best_time(|| electre::three(&problem, Discrimination::default(), &Control::default()));
+    let ranked = ranked?.context("stopped")?;
     let pairs = || (0..size).flat_map(|a| (0..size).map(move |b| (a, b))).filter(|(a, b)| a != b);
     let respects = |(a, b)| !problem.dominates(a, b) || ranked.order.compare(a, b).outranks();
     ensure!(pairs().all(respects), "the order contradicts dominance");

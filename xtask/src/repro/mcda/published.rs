@@ -106,12 +106,16 @@ fn location(printed: &Printed) -> Result<Sheet> {
         "Six sites (Cebrian and Porcar, 2009), with each column divided by its sum.",
         &["Sites".into()],
     );
-    sheet.row(printed.names(
-        "location",
-        "kernel",
-        &problem,
-        &electre::one(&problem, 0.65, 0.35, Normalisation::Sum)?.kernel,
-    )?);
+    sheet.row(
+        printed.names(
+            "location",
+            "kernel",
+            &problem,
+            &electre::one(&problem, 0.65, 0.35, Normalisation::Sum, &Control::default())?
+                .context("stopped")?
+                .kernel,
+        )?,
+    );
     Ok(sheet)
 }
 

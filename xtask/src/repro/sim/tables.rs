@@ -39,7 +39,7 @@ pub fn sheet(quadro: usize, trials: &[Trial]) -> Result<Sheet> {
     );
     let columns = [&["Figure"], &ids[..]].concat();
     let mut sheet = Sheet::new(&format!("Quadro {quadro}"), &caption, Verdict::Consistent, &columns);
-    let mut uncorrected = report::Table::new(columns);
+    let mut uncorrected = report::Table::new(columns.into_iter().map(report::Column::named));
     let (mut figures, mut by_chance, mut within) = (0, 0, [0; 3]);
     for row in 0..table.len() {
         let label = table.cell(row, 0);
