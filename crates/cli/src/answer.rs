@@ -7,7 +7,7 @@ use anyhow::Result;
 use or_core::Status;
 use report::{Files, Page, Table};
 use serde::Serialize;
-use serde_json::{Map, Value, json};
+use serde_json::json;
 
 use crate::terminal;
 
@@ -31,7 +31,8 @@ pub struct Answer {
     remarks: Vec<String>,
     previews: Vec<String>,
     warnings: Vec<String>,
-    json: Map<String, Value>,
+    /// Each key with its value as text, which is far smaller than a tree of a million names.
+    json: Vec<(String, String)>,
     falls_short: bool,
 }
 
@@ -56,7 +57,11 @@ impl Answer {
 
     /// Adds a JSON key.
     pub fn key(&mut self, name: &str, value: impl Serialize) -> &mut Self {
-        self.json.insert(name.to_owned(), json!(value));
+        let text = serde_json::to_string(&value).expect("every map has text for its keys");
+        match self.json.iter_mut().find(|(known, _)| known == name) {
+            Some((_, old)) => *old = text,
+            None => self.json.push((name.to_owned(), text)),
+        }
         self
     }
 
@@ -93,6 +98,12 @@ impl Answer {
         terminal::harmless(&parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n\n")) + "\n"
     }
 
+    fn object(&self) -> String {
+        let members: Vec<String> =
+            self.json.iter().map(|(name, text)| format!("{}:{text}", json!(name))).collect();
+        format!("{{{}}}\n", members.join(","))
+    }
+
     fn page(&self) -> Page {
         let mut page = Page::new(&self.title);
         page.facts(&self.facts);
@@ -119,11 +130,7 @@ impl Output {
             anyhow::Ok(())
         });
         answer.key("warnings", answer.warnings.clone());
-        terminal::print(&if self.json {
-            format!("{}\n", serde_json::to_string(&answer.json)?)
-        } else {
-            answer.summary()
-        })?;
+        terminal::print(&if self.json { answer.object() } else { answer.summary() })?;
         written.transpose()?;
         Ok(ExitCode::from(u8::from(answer.falls_short)))
     }

@@ -19,7 +19,7 @@ mod wastewater;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 const AFTER_HELP: &str = "\
 Try:  optimo example transit > town.csv
@@ -61,7 +61,9 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    run(Cli::parse().command).unwrap_or_else(|error| {
+    let matches = Cli::command().get_matches();
+    let command = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command;
+    search::Threads::pool(&matches).and_then(|pool| pool.install(|| run(command))).unwrap_or_else(|error| {
         terminal::note("error", &format!("{error:#}"));
         ExitCode::from(2)
     })

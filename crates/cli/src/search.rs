@@ -3,8 +3,10 @@
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
+use clap::ArgMatches;
 use indicatif::{ProgressBar, ProgressStyle};
 use or_core::{Cancel, Control, Progress};
+use rayon::{ThreadPool, ThreadPoolBuilder};
 use report::significant;
 
 /// The flags of a command that may run for long.
@@ -23,16 +25,16 @@ pub struct Search {
 
 impl Search {
     /// Runs `solve` with no time limit unless one is given; see [`run_within`](Self::run_within).
-    pub fn run<T: Send>(&self, solve: impl FnOnce(&Control) -> T + Send) -> Result<(T, f64)> {
+    pub fn run<T>(&self, solve: impl FnOnce(&Control) -> T) -> Result<(T, f64)> {
         self.run_within(None, solve)
     }
 
     /// Runs `solve`, once in a process, and returns its result and the seconds that it took.
     /// The first Ctrl-C stops the search, and a second ends the program.
-    pub fn run_within<T: Send>(
+    pub fn run_within<T>(
         &self,
         default_limit: Option<Duration>,
-        solve: impl FnOnce(&Control) -> T + Send,
+        solve: impl FnOnce(&Control) -> T,
     ) -> Result<(T, f64)> {
         let cancel = Cancel::default();
         let switch = cancel.clone();
@@ -51,9 +53,9 @@ impl Search {
             .cancel_with(&cancel)
             .on_progress(move |at| shown.set_message(describe(at)));
         let control = self.time_limit.or(default_limit).into_iter().fold(control, Control::time_limit);
-        let result = self.threads.run(|| solve(&control.start()));
+        let result = timed(|| solve(&control.start()));
         line.finish_and_clear();
-        result
+        Ok(result)
     }
 }
 
@@ -66,11 +68,16 @@ pub struct Threads {
 }
 
 impl Threads {
-    /// Runs `work` on these threads, and returns its result and the seconds that it took.
-    pub fn run<T: Send>(&self, work: impl FnOnce() -> T + Send) -> Result<(T, f64)> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).build();
-        let pool = pool.context("cannot start the threads")?;
-        Ok(timed(|| pool.install(work)))
+    /// The threads that the innermost subcommand asks for. Reading and writing use them too.
+    pub fn pool(mut matches: &ArgMatches) -> Result<ThreadPool> {
+        /// As much as a main thread usually has.
+        const STACK: usize = 8 << 20;
+        while let Some((_, inner)) = matches.subcommand() {
+            matches = inner;
+        }
+        let asked = matches.try_get_one::<u16>("threads").ok().flatten();
+        let builder = ThreadPoolBuilder::new().num_threads(asked.map_or(0, |&count| count.into()));
+        builder.stack_size(STACK).build().context("cannot start the threads")
     }
 }
 

@@ -1,7 +1,9 @@
 //! What a brand's last two years say of its regular terms, its demand and its promotions.
 
+use rayon::prelude::*;
+
 use crate::Family;
-use crate::demand::{Panel, Terms, mean};
+use crate::demand::{BATCH, Panel, Terms, mean};
 use crate::policy::{Levels, Moments};
 
 const RECENT_WEEKS: usize = 104;
@@ -43,7 +45,7 @@ impl Habits {
             let is_listed = !is_absent && unsold < UNSOLD_WEEKS;
             Some(Self { regular: regular(&terms)?, levels, promotions, mean_gap, is_listed })
         };
-        (0..panel.brands.len()).map(of_brand).collect()
+        (0..panel.brands.len()).into_par_iter().with_min_len(BATCH).map(of_brand).collect()
     }
 }
 

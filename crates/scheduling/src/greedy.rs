@@ -17,17 +17,25 @@ pub fn moore(jobs: &Jobs) -> Result<Schedule, Invalid> {
 /// Lawler's algorithm (1976), which drops the lightest of the longest jobs. It needs no release
 /// dates, and agreeable weights: no job weighs less than a longer one. Equal times are agreeable.
 pub fn lawler(jobs: &Jobs) -> Result<Schedule, Invalid> {
-    let mut sizes: Vec<_> =
-        jobs.candidates().map(|at| (jobs[at].processing, Reverse(jobs[at].weight))).collect();
-    // Most jobs that are not agreeable show it between neighbours, which saves the sorting.
-    let disagree = |pair: &[(u64, Reverse<u64>)]| pair[0].min(pair[1]).1 > pair[0].max(pair[1]).1;
-    if !sizes.windows(2).any(disagree) {
+    let sizes = || jobs.candidates().map(|at| (jobs[at].processing, Reverse(jobs[at].weight)));
+    let sorted = || {
+        let mut sizes: Vec<_> = sizes().collect();
         sizes.sort_unstable();
-    }
-    if sizes.windows(2).any(disagree) {
+        sizes.into_iter()
+    };
+    // Most jobs that are not agreeable show it between neighbours, which saves the sorting.
+    if neighbours_disagree(sizes()) || neighbours_disagree(sorted()) {
         return Err(Method::Lawler.needs("agreeable weights: no job may weigh less than a longer one"));
     }
     dropping_longest(jobs, Method::Lawler)
+}
+
+fn neighbours_disagree(mut sizes: impl Iterator<Item = (u64, Reverse<u64>)>) -> bool {
+    let Some(mut last) = sizes.next() else { return false };
+    sizes.any(|size| {
+        let before = std::mem::replace(&mut last, size);
+        before.min(size).1 > before.max(size).1
+    })
 }
 
 fn dropping_longest(jobs: &Jobs, method: Method) -> Result<Schedule, Invalid> {

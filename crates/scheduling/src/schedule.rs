@@ -82,27 +82,39 @@ pub struct Schedule {
 impl Schedule {
     /// Runs the jobs of `order`, each as early as it can, and then the others.
     pub(crate) fn in_order(jobs: &Jobs, order: impl IntoIterator<Item = usize>, method: Method) -> Self {
-        let mut slots = Vec::with_capacity(jobs.len());
-        order.into_iter().for_each(|job| append(&mut slots, jobs, job));
-        Self::from_slots(jobs, slots, method)
+        Self::from_slots(jobs, slots_of(jobs, order), method)
+    }
+
+    /// The same, when all jobs have been sorted `by_due` already.
+    pub(crate) fn before_the_rest(
+        jobs: &Jobs,
+        order: impl Iterator<Item = usize>,
+        by_due: &[usize],
+        method: Method,
+    ) -> Self {
+        Self::completed(jobs, slots_of(jobs, order), by_due.to_vec(), method)
     }
 
     /// Runs the jobs that have no slot after those that have.
-    pub(crate) fn from_slots(jobs: &Jobs, mut slots: Vec<Slot>, method: Method) -> Self {
-        let mut has_slot = vec![false; jobs.len()];
+    pub(crate) fn from_slots(jobs: &Jobs, slots: Vec<Slot>, method: Method) -> Self {
+        let mut by_due: Vec<usize> = (0..jobs.len()).collect();
+        by_due.sort_by_key(|&job| jobs[job].due);
+        Self::completed(jobs, slots, by_due, method)
+    }
+
+    fn completed(jobs: &Jobs, mut slots: Vec<Slot>, by_due: Vec<usize>, method: Method) -> Self {
+        let (mut has_slot, mut rest) = (vec![false; jobs.len()], by_due);
         slots.iter().for_each(|slot| has_slot[slot.job] = true);
+        rest.retain(|&job| !has_slot[job]);
         // A job that can still be on time must not wait behind one that cannot.
-        let mut rest: Vec<_> =
-            (0..jobs.len()).filter(|&job| !has_slot[job]).map(|job| (jobs[job].due, job)).collect();
-        rest.sort_unstable();
-        rest.retain(|&(due, job)| {
-            let fits = jobs[job].finish_from(slots.last().map_or(0, |slot| slot.finish)) <= due;
+        rest.retain(|&job| {
+            let fits = jobs[job].finish_from(slots.last().map_or(0, |slot| slot.finish)) <= jobs[job].due;
             if fits {
                 append(&mut slots, jobs, job);
             }
             !fits
         });
-        rest.into_iter().for_each(|(_, job)| append(&mut slots, jobs, job));
+        rest.into_iter().for_each(|job| append(&mut slots, jobs, job));
 
         let mut is_late = vec![false; jobs.len()];
         slots.iter().for_each(|slot| is_late[slot.job] = slot.finish > jobs[slot.job].due);
@@ -203,6 +215,12 @@ impl Schedule {
         Violation::unless(late_weight == self.late_weight, || format!("the late weight is {late_weight}"))?;
         Violation::unless(self.bound <= late_weight, || "the bound is above the late weight".into())
     }
+}
+
+fn slots_of(jobs: &Jobs, order: impl IntoIterator<Item = usize>) -> Vec<Slot> {
+    let mut slots = Vec::with_capacity(jobs.len());
+    order.into_iter().for_each(|job| append(&mut slots, jobs, job));
+    slots
 }
 
 fn append(slots: &mut Vec<Slot>, jobs: &Jobs, job: usize) {

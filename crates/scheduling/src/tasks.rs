@@ -28,6 +28,8 @@ impl Task {
 /// The tasks of some jobs, and the way back to them.
 pub(crate) struct Sequence<'a> {
     jobs: &'a Jobs,
+    /// Every job, even one that cannot be on time.
+    by_due: Vec<usize>,
     /// The job of each task.
     pub indices: Vec<usize>,
     pub tasks: Vec<Task>,
@@ -44,7 +46,18 @@ impl<'a> Sequence<'a> {
 
     /// Releases every job with the first, and counts time from then.
     pub fn ignoring_releases(jobs: &'a Jobs) -> Self {
-        Self::in_order(jobs, jobs.candidates_by(|job| job.due))
+        let mut by_due: Vec<(u64, usize)> = jobs.iter().map(|job| job.due).zip(0..).collect();
+        radsort::sort_by_key(&mut by_due, |&(due, _)| due);
+        let by_due: Vec<usize> = by_due.into_iter().map(|(_, index)| index).collect();
+        let origin = jobs.candidates().map(|index| jobs[index].release).min().unwrap_or(0);
+        let (mut indices, mut tasks) = (Vec::with_capacity(jobs.len()), Vec::with_capacity(jobs.len()));
+        for (index, job) in
+            by_due.iter().map(|&index| (index, jobs[index])).filter(|(_, job)| job.fits_alone())
+        {
+            indices.push(index);
+            tasks.push(Task { time: job.processing, due: job.due - origin, weight: job.weight });
+        }
+        Self { jobs, by_due, indices, tasks }
     }
 
     /// The same tasks, with ties between due dates going to the least ratio of time to weight.
@@ -52,15 +65,7 @@ impl<'a> Sequence<'a> {
         let mut pairs: Vec<(Task, usize)> = self.tasks.into_iter().zip(self.indices).collect();
         pairs.sort_by(|(a, _), (b, _)| a.due.cmp(&b.due).then_with(|| a.cmp_ratio(b)));
         let (tasks, indices) = pairs.into_iter().unzip();
-        Self { jobs: self.jobs, indices, tasks }
-    }
-
-    fn in_order(jobs: &'a Jobs, indices: Vec<usize>) -> Self {
-        let origin = jobs.candidates().map(|index| jobs[index].release).min().unwrap_or(0);
-        let in_order = indices.iter().map(|&index| jobs[index]);
-        let tasks =
-            in_order.map(|job| Task { time: job.processing, due: job.due - origin, weight: job.weight });
-        Self { jobs, tasks: tasks.collect(), indices }
+        Self { indices, tasks, ..self }
     }
 
     /// Runs the chosen tasks, with any others that fit among them.
@@ -72,7 +77,7 @@ impl<'a> Sequence<'a> {
     /// Runs the chosen tasks first.
     pub fn schedule_only(&self, chosen: &[bool], method: Method) -> Schedule {
         let order = self.indices.iter().zip(chosen).filter(|(_, chosen)| **chosen).map(|(&job, _)| job);
-        Schedule::in_order(self.jobs, order, method)
+        Schedule::before_the_rest(self.jobs, order, &self.by_due, method)
     }
 }
 

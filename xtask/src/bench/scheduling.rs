@@ -17,6 +17,14 @@ pub fn run(run: &mut Run<'_>) -> Result<()> {
     }
     run.compare("known optima", 0.0);
 
+    // The peer's work shrinks with the horizon, so early due dates are its best case.
+    for latest in if run.is_quick() { &[0.01][..] } else { &[0.001, 0.01, 0.05, 0.2] } {
+        for correlation in Correlation::ALL {
+            run.case(&format!("due by {latest} {correlation}"), |run| early(run, correlation, *latest));
+        }
+    }
+    run.compare("early due dates", 0.0);
+
     let sizes: &[usize] = if run.is_quick() { &[2000] } else { &[50_000, 500_000, 1_000_000] };
     for &count in sizes {
         for correlation in Correlation::ALL {
@@ -52,6 +60,17 @@ fn known(run: &Run<'_>, file: &str, expected: f64) -> Result<Case> {
     let peer = run.peer("late_jobs.py", [run.path(file)])?;
     peer.iter().try_for_each(|peer| ensure_close("the peer's late weight", peer.objective, expected, 0.0))?;
     Ok(Case { seconds, result: format!("{expected} by {}", schedule.method()), peer })
+}
+
+fn early(run: &Run<'_>, correlation: Correlation, latest: f64) -> Result<Case> {
+    let jobs = Class::new(correlation, 0.0, latest)?.jobs(50_000, 0)?;
+    let (schedule, seconds) = proved(run, &jobs)?;
+    let rows = jobs.iter().map(|job| format!("{},{},{}\n", job.processing, job.due, job.weight));
+    let file = tempfile::NamedTempFile::new()?;
+    std::fs::write(&file, rows.fold("processing,due,weight\n".to_owned(), |text, row| text + &row))?;
+    let (peer, ours) = (run.peer("late_jobs.py", [file.path()])?, schedule.late_weight() as f64);
+    peer.iter().try_for_each(|peer| ensure_close("the peer's late weight", peer.objective, ours, 0.0))?;
+    Ok(Case { seconds, result: format!("{ours} by {}", schedule.method()), peer })
 }
 
 /// The slowest of the 14 ranges of due dates. No optimum is on record, so each schedule is

@@ -12,7 +12,7 @@ use serde_json::{Map, Value, json};
 use super::flags::History;
 use super::{FamilyTable, MOST_DRAWN, fraction_cell, percent};
 use crate::answer::{Answer, Output};
-use crate::search::Threads;
+use crate::search::{Threads, timed};
 
 /// Compare the demand models on the latest weeks, which none of them is fitted to
 #[derive(Debug, clap::Args)]
@@ -47,7 +47,7 @@ impl Args {
                 (backtest.model == Model::Paper).then(|| SalesModel::fit(family, self.weeks, &options));
             Ok(Tested { backtest, parameters: parameters.transpose()? })
         };
-        let (results, seconds) = self.threads.run(|| till.families().par_iter().map(test).collect())?;
+        let (results, seconds) = timed(|| till.families().par_iter().map(test).collect());
         let results = warnings.sift(till.families(), results)?;
         results.iter().for_each(|(family, tested)| warnings.about(family, &tested.backtest.warnings));
 

@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 use super::flags::{History, Rules};
 use super::{FamilyTable, MOST_DRAWN, fraction_cell};
 use crate::answer::{Answer, Output};
-use crate::search::Threads;
+use crate::search::{Threads, timed};
 
 /// Write this week's order in whole cases, with forecast, safety stock and forward buys
 #[derive(Debug, clap::Args)]
@@ -51,7 +51,7 @@ impl Args {
         }
         let mut options = self.rules.options(&self.history);
         options.forward_factor = self.forward_factor;
-        let (orders, seconds) = self.threads.run(|| retail::order(till.families(), &options))?;
+        let (orders, seconds) = timed(|| retail::order(till.families(), &options));
         let orders = orders?;
         let pairs = || till.families().iter().zip(&orders);
         pairs().for_each(|(family, order)| warnings.about(family, &order.warnings));

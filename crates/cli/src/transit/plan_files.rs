@@ -15,6 +15,7 @@ use super::blocks;
 use super::input::Week;
 
 const RULES: &str = "plan-rules.toml";
+const TIMES: &str = "plan-times.csv";
 const RECORD: &str = "plan.json";
 /// The format of the folder.
 const VERSION: u32 = 1;
@@ -53,10 +54,25 @@ pub fn add(
         }
         files.text(Path::new("tods").join(name), table.to_csv());
     }
-    let heading =
-        "# The rules that this plan was made with. `transit check` and `transit plan --from` read them.";
-    files.text(RULES, format!("{heading}\n{}", toml::to_string(&settled_rules(problem))?));
+    add_rules(files, settled_rules(problem))?;
     files.text(RECORD, serde_json::to_string_pretty(&Record { version: VERSION, totals: *totals })?);
+    Ok(())
+}
+
+/// Travel times go in a table, since there can be more than a TOML file may hold.
+fn add_rules(files: &mut Files, mut rules: Rules) -> Result<()> {
+    const HEADING: &str =
+        "# The rules that this plan was made with. `transit check` and `transit plan --from` read them.";
+    let mut times = Table::new(["from_stop", "to_stop", "minutes"]);
+    for time in std::mem::take(&mut rules.travel.times) {
+        times.row([Cell::exact(time.from_stop), Cell::exact(time.to_stop), time.minutes.into()]);
+    }
+    let mut text = toml::to_string(&rules)?;
+    if !times.rows().is_empty() {
+        text = text.replacen("[travel]\n", &format!("[travel]\ntimes_file = {TIMES:?}\n"), 1);
+        files.csv(TIMES, &times);
+    }
+    files.text(RULES, format!("{HEADING}\n{text}"));
     Ok(())
 }
 

@@ -15,9 +15,6 @@ use super::input;
 use crate::answer::{Answer, Output};
 use crate::search::Search;
 
-const MONTHS: [&str; 12] =
-    ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
-
 /// Find how many drivers to employ, by days off and month of holiday
 #[derive(Debug, clap::Args)]
 #[command(after_help = "The search stops after 10 seconds unless --time-limit says otherwise.\n\n\
@@ -88,8 +85,8 @@ fn coverage(problem: &Problem, staffing: &Staffing) -> Table {
     let mut table = Table::new(["Month"].into_iter().chain(WEEKDAYS));
     for (month, week) in problem.demands().iter().enumerate() {
         let days = (0..7).map(|day| format!("{} / {}", staffing.at_work(problem, month, day), week[day]));
-        let name = if problem.demands().len() > 1 { MONTHS[month] } else { "any" };
-        table.row([name.to_owned()].into_iter().chain(days).map(Cell::text));
+        let name = if problem.demands().len() > 1 { (month + 1).to_string() } else { "any".into() };
+        table.row([name].into_iter().chain(days).map(Cell::text));
     }
     table
 }

@@ -145,3 +145,18 @@ fn a_plan_saved_in_format_1_opens_whole() {
     let check = desk.json("transit check feed plan");
     assert!(check["duties"] == 19 && check["drivers"] == 4 && check["cost_change"] == 0.0, "{check}");
 }
+
+#[test]
+fn a_plan_keeps_the_travel_times_that_it_was_made_with() {
+    let desk = Desk::new();
+    desk.write("trips.csv", "trip_id,from_stop,to_stop,start,end\n1,a,b,8:00,9:00\n2,c,a,9:20,10:00\n");
+    desk.write("rules.toml", "[travel]\ntimes = [{ from_stop = 'b', to_stop = 'c', minutes = 12.125 }]");
+    assert_eq!(
+        desk.json("transit plan trips.csv --rules rules.toml --time-limit 1 --out plan")["vehicles"],
+        1
+    );
+    assert_eq!(desk.read("plan/plan-times.csv"), "from_stop,to_stop,minutes\nb,c,12.125\n");
+    desk.json("transit check trips.csv plan");
+    desk.write("plan/plan-times.csv", "from_stop,to_stop,minutes\nb,c,25\n");
+    desk.json_with_code("transit check trips.csv plan", 1);
+}

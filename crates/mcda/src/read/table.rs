@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use or_core::input::{Column, InputError};
+use rayon::prelude::*;
 
 use super::rows::Rows;
 use super::{Grid, folded, sense};
@@ -17,12 +18,24 @@ pub(super) fn read(grid: &Grid) -> Result<(Problem, Vec<String>), InputError> {
     if grid.columns.len() > MAX_CRITERIA {
         return Err(grid.fault(format_args!("the table has more than the limit of {MAX_CRITERIA} criteria")));
     }
-    let names = grid.table.column_at(grid.side).only_rows(&rows.alternatives).unique_labels()?;
-    let (mut sheets, mut examples, mut notes) = (Vec::new(), None, Vec::new());
-    for &index in &grid.columns {
+    let read = |&index: &usize| {
         let cells = Cells { grid, rows: &rows, index };
-        match cells.role()? {
-            Role::Criterion(criterion) => sheets.push(cells.criterion(*criterion)?),
+        let role = cells.role()?;
+        let sheet = match &role {
+            Role::Criterion(criterion) => Some(cells.criterion((**criterion).clone())?),
+            _ => None,
+        };
+        Ok((role, sheet))
+    };
+    let (names, columns): (_, Vec<Result<_, InputError>>) = rayon::join(
+        || grid.table.column_at(grid.side).only_rows(&rows.alternatives).unique_labels(),
+        || grid.columns.par_iter().with_max_len(1).map(read).collect(),
+    );
+    let (names, mut sheets, mut examples, mut notes) = (names?, Vec::new(), None, Vec::new());
+    for (&index, column) in grid.columns.iter().zip(columns) {
+        let (cells, (role, sheet)) = (Cells { grid, rows: &rows, index }, column?);
+        match role {
+            Role::Criterion(_) => sheets.extend(sheet),
             Role::Examples if examples.is_none() => examples = Some(cells.examples()?),
             Role::Examples => return Err(cells.fault("direction", "only one column can hold the examples")),
             Role::Ignored => {}

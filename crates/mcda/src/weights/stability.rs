@@ -5,6 +5,8 @@
 
 use std::ops::RangeInclusive;
 
+use rayon::prelude::*;
+
 use crate::Additive;
 use crate::additive::weighted;
 
@@ -35,13 +37,14 @@ pub fn stability(scores: &Additive) -> Vec<Stability> {
         let neighbours = ranking.order().windows(2).map(|pair| (pair[0], pair[1]));
         let ties = || ranking.groups().map(|group| (group[group.len() - 1], group[0]));
         let winners = ranking.best().windows(2).map(|pair| (pair[0], pair[1])).chain(ties().take(1));
-        let rivals = ranking.order().iter().map(|&rival| (ranking.best()[0], rival));
+        let winner = ranking.best()[0];
+        let rivals = (0..at_one.len()).map(|rival| (winner, rival));
         Stability {
-            ranking: neighbours.chain(ties()).fold(0.0..=1.0, narrow),
+            ranking: neighbours.chain(ties().filter(|(last, first)| last != first)).fold(0.0..=1.0, narrow),
             winner: winners.chain(rivals).fold(0.0..=1.0, narrow),
         }
     };
-    (0..scores.parts.len()).map(of).collect()
+    (0..scores.parts.len()).into_par_iter().map(of).collect()
 }
 
 /// The scores when `criterion` has no weight. A lone criterion keeps it.

@@ -182,8 +182,12 @@ impl<'a> Column<'a> {
     }
 
     fn mark(&self) -> Result<Mark, InputError> {
-        if self.table.may_have_currency() {
+        /// The cells in which a quick proof is sought.
+        const SAMPLE: usize = 1000;
+        if self.table.may_have_comma_or_currency() {
             self.require_one_currency()?;
+        } else if self.texts().take(SAMPLE).any(number::proves_point) {
+            return Ok(Mark::Point);
         }
         let cell = |row: usize| self.table.cell(row, self.index);
         match Evidence::gather(self.cells()) {

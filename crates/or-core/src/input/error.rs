@@ -92,7 +92,7 @@ pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
         .into_iter()
         .filter(|name| could_be(name))
         .map(|name| (strsim::jaro_winkler(&word, &head(name)), name))
-        .filter(|&(likeness, _)| likeness >= CLOSE)
+        .filter(|&(likeness, name)| likeness >= CLOSE || strsim::osa_distance(&word, &head(name)) == 1)
         .max_by(|a, b| a.0.total_cmp(&b.0))
         .map(|(_, name)| name)
 }

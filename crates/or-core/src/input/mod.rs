@@ -51,7 +51,11 @@ pub const MAX_STREAM_BYTES: u64 = 16 << 30;
 /// The most bytes of a file that is held in memory, after unpacking.
 pub const MAX_FILE_BYTES: u64 = 2 << 30;
 /// The most bytes in one line, or in one row that spans lines.
-pub const MAX_LINE_BYTES: usize = 256 << 20;
+pub const MAX_LINE_BYTES: usize = 64 << 20;
+/// The most bytes of a TOML file. Parsing one takes many times its size.
+pub const MAX_TOML_BYTES: usize = 8 << 20;
+/// The most cells in one row.
+pub const MAX_COLUMNS: usize = 1_000_000;
 /// The most cells in a [`Table`], empty ones included.
 pub const MAX_CELLS: usize = 200_000_000;
 /// The header must be among this many first rows that are not empty.

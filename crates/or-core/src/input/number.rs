@@ -56,6 +56,11 @@ pub(super) fn is_number(cell: &str) -> bool {
     parse(cell, Mark::Point).or_else(|| parse(cell, Mark::Comma)).is_some()
 }
 
+/// Whether `cell` is a number only if its point is the decimal mark.
+pub(super) fn proves_point(cell: &str) -> bool {
+    parse(cell, Mark::Point).is_some() && parse(cell, Mark::Comma).is_none()
+}
+
 /// A number with no column to consult: a lone point or comma is its decimal mark.
 pub(super) fn parse_alone(cell: &str) -> Option<f64> {
     parse(cell, if cell.contains('.') { Mark::Point } else { Mark::Comma })

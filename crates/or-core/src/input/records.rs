@@ -1,14 +1,15 @@
 //! Lines to rows of cells.
 //!
-//! `csv-core` splits and unquotes. It accepts any input, so an unclosed quote would swallow the
-//! rows after it in silence; [`Framer`] therefore finds where each row ends and checks its quotes.
+//! `csv-core` splits and unquotes the rows that have quotes. It accepts any input, so an unclosed
+//! quote would swallow the rows after it in silence; [`Framer`] therefore finds where each row ends
+//! and checks its quotes.
 
 use std::collections::VecDeque;
 
 use csv_core::{ReadRecordResult, ReaderBuilder};
 
 use super::lines::Lines;
-use super::{InputError, MAX_LINE_BYTES, MAX_TITLE_ROWS};
+use super::{InputError, MAX_COLUMNS, MAX_LINE_BYTES, MAX_TITLE_ROWS};
 
 /// The separators that a table may use, most usual first.
 pub(super) const SEPARATORS: [u8; 3] = [b',', b';', b'\t'];
@@ -19,6 +20,8 @@ pub(super) struct Record {
     pub line: usize,
     text: String,
     ends: Vec<usize>,
+    /// The bytes between one cell and the next: 1 if the separators are still there.
+    gap: usize,
 }
 
 impl Record {
@@ -26,10 +29,19 @@ impl Record {
         self.ends.len()
     }
 
+    /// At least the length of all its cells.
+    pub fn bytes(&self) -> usize {
+        self.text.len()
+    }
+
     /// The cell without surrounding spaces; empty beyond the end of the row.
     pub fn cell(&self, index: usize) -> &str {
         let Some(&end) = self.ends.get(index) else { return "" };
-        self.text[index.checked_sub(1).map_or(0, |before| self.ends[before])..end].trim()
+        let cell = &self.text[index.checked_sub(1).map_or(0, |before| self.ends[before] + self.gap)..end];
+        match cell.as_bytes() {
+            [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] => cell,
+            _ => cell.trim(),
+        }
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &str> {
@@ -51,6 +63,7 @@ impl Record {
         self.line = line;
         self.text.clear();
         self.ends.clear();
+        self.gap = 0;
     }
 }
 
@@ -69,6 +82,7 @@ struct Framer {
     row: Vec<u8>,
     unquoted: Vec<u8>,
     position: Position,
+    has_quotes: bool,
     quote_spans_lines: bool,
 }
 
@@ -76,18 +90,28 @@ impl Framer {
     fn new(separator: u8) -> Self {
         let splitter = ReaderBuilder::new().delimiter(separator).build();
         let (row, unquoted) = (Vec::new(), Vec::new());
-        Self { separator, splitter, row, unquoted, position: Position::CellStart, quote_spans_lines: false }
+        Self {
+            separator,
+            splitter,
+            row,
+            unquoted,
+            position: Position::CellStart,
+            has_quotes: false,
+            quote_spans_lines: false,
+        }
     }
 
     /// Adds a line. `Some(true)` when the row is complete, `None` when an open quote proves stray.
     fn add(&mut self, line: &str) -> Option<bool> {
+        // Files that were joined, or saved twice, have a byte-order mark beyond their first bytes.
+        let line = line.strip_prefix('\u{feff}').unwrap_or(line);
         if self.position != Position::Quoted {
             self.row.clear();
             self.position = Position::CellStart;
             self.quote_spans_lines = false;
-            if memchr::memchr(b'"', line.as_bytes()).is_none() {
+            self.has_quotes = memchr::memchr(b'"', line.as_bytes()).is_some();
+            if !self.has_quotes {
                 self.row.extend_from_slice(line.as_bytes());
-                self.row.push(b'\n');
                 return Some(true);
             }
         }
@@ -113,14 +137,26 @@ impl Framer {
         (self.row.len() <= MAX_LINE_BYTES).then_some(!self.quote_spans_lines)
     }
 
-    fn split(&mut self, record: &mut Record) {
-        let most_cells = memchr::memchr_iter(self.separator, &self.row).count() + 1;
-        record.ends.resize(most_cells + 1, 0);
-        self.unquoted.resize(self.row.len() + 1, 0);
-        let (result, _, written, cells) =
-            self.splitter.read_record(&self.row, &mut self.unquoted, &mut record.ends);
-        record.ends.truncate(if result == ReadRecordResult::Record { cells } else { 0 });
-        record.text.push_str(&String::from_utf8_lossy(&self.unquoted[..written]));
+    /// Fills an empty `record`, unless the row has too many separators.
+    fn split(&mut self, record: &mut Record) -> Option<()> {
+        let separators = || memchr::memchr_iter(self.separator, &self.row);
+        if self.row.len() >= MAX_COLUMNS && separators().count() >= MAX_COLUMNS {
+            return None;
+        }
+        let text = if self.has_quotes {
+            record.ends.resize(separators().count() + 2, 0);
+            self.unquoted.resize(self.row.len() + 1, 0);
+            let (result, _, written, cells) =
+                self.splitter.read_record(&self.row, &mut self.unquoted, &mut record.ends);
+            record.ends.truncate(if result == ReadRecordResult::Record { cells } else { 0 });
+            &self.unquoted[..written]
+        } else {
+            record.ends.extend(separators().chain([self.row.len()]));
+            record.gap = 1;
+            &self.row
+        };
+        record.text.push_str(str::from_utf8(text).expect("only ASCII was taken out of the lines"));
+        Some(())
     }
 }
 
@@ -136,9 +172,11 @@ pub(super) struct Records<'a> {
 
 impl<'a> Records<'a> {
     pub fn new(mut lines: Lines<'a>) -> Result<Self, InputError> {
+        /// Each line ahead is split in three ways.
+        const MOST_BYTES_AHEAD: usize = 16 << 20;
         let mut ahead = VecDeque::new();
         let (mut filled, mut bytes) = (0, 0);
-        while filled < MAX_TITLE_ROWS && bytes < MAX_LINE_BYTES && ahead.len() < 100 * MAX_TITLE_ROWS {
+        while filled < MAX_TITLE_ROWS && bytes < MOST_BYTES_AHEAD && ahead.len() < 100 * MAX_TITLE_ROWS {
             let Some(line) = lines.next()?.map(str::to_owned) else { break };
             if filled == 0 && (line == "#" || line.starts_with("# ")) {
                 continue;
@@ -174,9 +212,9 @@ impl<'a> Records<'a> {
         for (number, line) in &self.ahead {
             let mut record = Record { line: *start.get_or_insert(*number), ..Record::default() };
             match framer.add(line) {
-                Some(true) => framer.split(&mut record),
+                Some(true) if framer.split(&mut record).is_some() => {}
                 Some(false) => continue,
-                None => break,
+                _ => break,
             }
             start = None;
             if record.filled_len() > 0 {
@@ -204,7 +242,10 @@ impl<'a> Records<'a> {
             let first = *start.get_or_insert(number);
             if complete.ok_or_else(|| self.stray_quote(first))? {
                 record.reset(first);
-                self.framer.split(record);
+                self.framer.split(record).ok_or_else(|| {
+                    let message = format!("the row has more than the limit of {MAX_COLUMNS} cells");
+                    InputError::new(self.lines.name(), message).at_line(first)
+                })?;
                 if record.cells().any(|cell| !cell.is_empty()) {
                     return Ok(true);
                 }

@@ -2,7 +2,8 @@
 
 use serde::de::DeserializeOwned;
 
-use super::{InputError, Source, Text, nearest};
+use super::source::too_large;
+use super::{InputError, MAX_TOML_BYTES, Source, Text, nearest};
 
 impl Source<'_> {
     /// Reads a TOML file. Give `T` `#[serde(deny_unknown_fields)]`, so that a misspelt key is an
@@ -15,6 +16,9 @@ impl Source<'_> {
 impl Text {
     /// As [`Source::toml`], keeping the text so that later checks can name lines.
     pub fn toml<T: DeserializeOwned>(&self) -> Result<T, InputError> {
+        if self.content.len() > MAX_TOML_BYTES {
+            return Err(too_large(&self.name, MAX_TOML_BYTES as u64));
+        }
         toml::from_str(&self.content).map_err(|error| {
             let message = error.message().trim();
             let message = suggestion(message).unwrap_or_else(|| in_plain_words(message));

@@ -70,11 +70,13 @@ impl<'a> Source<'a> {
     pub fn text(self) -> Result<Text, InputError> {
         let mut lines = Lines::new(self.unpacked()?, MAX_FILE_BYTES);
         let mut content = String::new();
+        let name = lines.name().to_owned();
         while let Some(line) = lines.next()? {
+            content.try_reserve(line.len() + 1).map_err(|_| out_of_memory(&name))?;
             content.push_str(line);
             content.push('\n');
         }
-        Ok(Text { name: lines.name().to_owned(), content, warnings: lines.warning().into_iter().collect() })
+        Ok(Text { name, content, warnings: lines.warning().into_iter().collect() })
     }
 
     /// The same source without its gzip layer. The first bytes decide, not the file's name.
@@ -121,4 +123,9 @@ pub(super) fn unreadable(file: &str, error: &dyn fmt::Display) -> InputError {
 
 pub(super) fn too_large(file: &str, limit: u64) -> InputError {
     InputError::new(file, format_args!("unpacks to more than the limit of {} MiB", limit >> 20))
+}
+
+/// A small archive can unpack to more than a machine has, and still be within the limits.
+pub(super) fn out_of_memory(file: &str) -> InputError {
+    InputError::new(file, "does not fit in the memory that is free")
 }

@@ -11,7 +11,7 @@ use super::lines::Lines;
 use super::number::{Evidence, Mark};
 use super::records::{Record, Records};
 use super::rows::empty_file;
-use super::source::too_large;
+use super::source::{out_of_memory, too_large};
 use super::{Column, InputError, MAX_CELLS, MAX_FILE_BYTES, Rows, Source};
 
 /// The cells of a CSV file or worksheet, without its titles and empty rows.
@@ -30,7 +30,7 @@ pub struct Table {
     width: usize,
     warnings: Vec<String>,
     marks: OnceLock<Evidence>,
-    may_have_currency: OnceLock<bool>,
+    has_signs: OnceLock<bool>,
 }
 
 impl Table {
@@ -133,7 +133,7 @@ impl Table {
             lines: Vec::new(),
             warnings: Vec::new(),
             marks: OnceLock::new(),
-            may_have_currency: OnceLock::new(),
+            has_signs: OnceLock::new(),
         }
     }
 
@@ -143,6 +143,9 @@ impl Table {
             let message = format!("the table has more than the limit of {MAX_CELLS} cells");
             return Err(InputError::new(&self.name, message).at_line(record.line));
         }
+        (self.text.try_reserve(record.bytes()).and(self.ends.try_reserve(record.len())))
+            .and(self.row_ends.try_reserve(1).and(self.lines.try_reserve(1)))
+            .map_err(|_| out_of_memory(&self.name))?;
         for cell in record.cells() {
             self.text.push_str(cell);
             self.ends.push(self.text.len() as u32);
@@ -293,9 +296,10 @@ impl Table {
         usize::from(self.lines.first() == Some(&self.header.line))
     }
 
-    /// A quick test that spares most tables a search of each column.
-    pub(super) fn may_have_currency(&self) -> bool {
-        *self.may_have_currency.get_or_init(|| !self.text.is_ascii() || self.text.contains('$'))
+    /// False if one quick look at the text rules both out, which spares a search of each column.
+    pub(super) fn may_have_comma_or_currency(&self) -> bool {
+        let look = || !self.text.is_ascii() || memchr::memchr2(b',', b'$', self.text.as_bytes()).is_some();
+        *self.has_signs.get_or_init(look)
     }
 
     /// The decimal mark for a column in which every cell reads both ways, as `1,234` does.

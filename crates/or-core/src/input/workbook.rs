@@ -11,6 +11,8 @@ use super::source::{too_large, unreadable};
 use super::{InputError, MAX_CELLS, MAX_FILE_BYTES, MAX_TITLE_ROWS, Source};
 
 type Workbook = Xlsx<Cursor<Vec<u8>>>;
+/// A cell's row and column, and its text.
+type Filled = ((u32, u32), String);
 
 pub(super) struct Sheet {
     pub file: String,
@@ -103,15 +105,17 @@ fn records(workbook: &mut Workbook, sheet: &str, file: &str) -> Result<Vec<Recor
             format_args!("the sheet has more than the limit of {MAX_CELLS} cells"),
         ));
     }
-    let record = |row: &[((u32, u32), String)]| {
-        let mut texts = vec![""; width];
+    let record = |(index, row): (usize, &[Filled])| {
+        // The search for the header compares the widths of the first rows. No other row needs padding.
+        let own_width = row[row.len() - 1].0.1 as usize + 1 - first_column;
+        let mut texts = vec![""; if index < MAX_TITLE_ROWS { width } else { own_width }];
         row.iter().for_each(|((_, column), text)| texts[*column as usize - first_column] = text);
         let mut record = Record::default();
         record.reset(row[0].0.0 as usize + 1);
         texts.into_iter().for_each(|text| record.push(text));
         record
     };
-    Ok(rows().map(record).collect())
+    Ok(rows().enumerate().map(record).collect())
 }
 
 fn text(value: &DataRef<'_>) -> String {

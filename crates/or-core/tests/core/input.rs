@@ -221,3 +221,30 @@ fn a_short_word_with_another_initial_is_no_misspelling() {
     let nearest = |word| or_core::input::nearest(word, ["pay", "due", "weight"]);
     assert_eq!(["day", "deu", "veight"].map(nearest), [None, Some("due"), Some("weight")]);
 }
+
+#[test]
+fn a_row_or_a_settings_file_beyond_its_limit_is_refused() {
+    use or_core::input::{MAX_COLUMNS, MAX_TOML_BYTES};
+    let wide = |cells: usize| read(format!("name,cost\nx,1{}\n", ",".repeat(cells - 2)).as_bytes());
+    assert_eq!(wide(MAX_COLUMNS).unwrap().len(), 1);
+    assert_eq!(
+        wide(MAX_COLUMNS + 1).unwrap_err().to_string(),
+        "t.csv, line 2: the row has more than the limit of 1000000 cells"
+    );
+    let long = format!("a = '{}'", "x".repeat(MAX_TOML_BYTES));
+    let settings = Source::from_text("s.toml", &long).toml::<std::collections::HashMap<String, String>>();
+    assert_eq!(settings.unwrap_err().to_string(), "s.toml: unpacks to more than the limit of 8 MiB");
+}
+
+#[test]
+fn a_second_byte_order_mark_is_dropped() {
+    assert_eq!(
+        values(format!("\u{feff}\u{feff}{CLEAN}").as_bytes()).unwrap(),
+        values(CLEAN.as_bytes()).unwrap()
+    );
+}
+
+#[test]
+fn points_that_group_thousands_need_no_comma_to_show_it() {
+    assert_eq!(costs(&["1.200", "1.200.500"], '\t'), Ok(vec![1200.0, 1_200_500.0]));
+}

@@ -6,8 +6,10 @@
 
 use std::f64::consts::SQRT_2;
 
-use super::panel::trailing_means;
-use super::{Grid, Panel, pooled, ratio};
+use rayon::prelude::*;
+
+use super::panel::{Series, trailing_means};
+use super::{BATCH, Grid, Panel, pooled, ratio};
 
 const ROUNDS: usize = 3;
 
@@ -30,32 +32,38 @@ pub(super) fn restore(panel: &mut Panel, training: usize, substitution: f64) {
     for _ in 0..ROUNDS {
         panel.update_shares();
         let forecasts = pooled::forecast(panel, training);
-        let spreads: Vec<f64> =
-            (0..sales.len()).map(|brand| log_spread(panel, brand, &forecasts[brand], training)).collect();
-        for &week in &short {
-            let (mut unmet, mut rivals_sales) = (0.0, 0.0);
-            for (brand, series) in panel.brands.iter_mut().enumerate() {
-                let sold = sales[brand][week];
-                if series.stockout[week] {
-                    series.demand[week] = expected_above(sold, forecasts[brand][week], spreads[brand]);
-                    unmet += series.demand[week] - sold;
-                } else {
-                    rivals_sales += sold;
-                }
+        panel.brands.par_iter_mut().enumerate().with_min_len(BATCH).for_each(|(brand, series)| {
+            let spread = log_spread(series, &forecasts[brand], training);
+            for &week in short.iter().filter(|&&week| series.stockout[week]) {
+                series.demand[week] = expected_above(sales[brand][week], forecasts[brand][week], spread);
             }
-            let own = 1.0 - ratio(substitution * unmet, rivals_sales).unwrap_or(0.0).min(1.0);
-            for (series, sales) in panel.brands.iter_mut().zip(&sales).filter(|pair| !pair.0.stockout[week]) {
-                series.demand[week] = own * sales[week];
-            }
+        });
+        if substitution > 0.0 {
+            short.iter().for_each(|&week| remove_substitutes(panel, &sales, week, substitution));
         }
     }
     panel.update_shares();
 }
 
+/// Takes off the brands in stock what they sold to the customers of those that ran out.
+fn remove_substitutes(panel: &mut Panel, sales: &Grid, week: usize, substitution: f64) {
+    let (mut unmet, mut rivals_sales) = (0.0, 0.0);
+    for (series, sales) in panel.brands.iter().zip(sales) {
+        if series.stockout[week] {
+            unmet += series.demand[week] - sales[week];
+        } else {
+            rivals_sales += sales[week];
+        }
+    }
+    let own = 1.0 - ratio(substitution * unmet, rivals_sales).unwrap_or(0.0).min(1.0);
+    for (series, sales) in panel.brands.iter_mut().zip(sales).filter(|pair| !pair.0.stockout[week]) {
+        series.demand[week] = own * sales[week];
+    }
+}
+
 /// The standard deviation of log demand about its forecast.
-fn log_spread(panel: &Panel, brand: usize, forecasts: &[f64], training: usize) -> f64 {
+fn log_spread(series: &Series, forecasts: &[f64], training: usize) -> f64 {
     const IF_UNKNOWN: f64 = 0.25;
-    let series = &panel.brands[brand];
     let whole = series.before(training).filter(|week| !series.stockout[week.0]);
     let (errors, sizes) = whole.fold((0.0, 0.0), |(errors, sizes), (week, _, demand)| {
         (errors + (demand - forecasts[week]).powi(2), sizes + forecasts[week].powi(2))

@@ -22,6 +22,9 @@ pub(crate) use validation::{Spread, Validation};
 use crate::Family;
 use crate::family::within;
 
+/// The fewest brands worth a thread. Sums over brands stay in order, so threads change no result.
+pub(crate) const BATCH: usize = 64;
+
 /// A value for each brand, and within a brand for each week.
 pub(crate) type Grid = Vec<Vec<f64>>;
 

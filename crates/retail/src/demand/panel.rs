@@ -1,6 +1,8 @@
 //! A family as the models see it: real prices, settled promotion flags, and demand for sales.
 
-use super::{ForecastOptions, Grid, lost_sales, mean, ratio};
+use rayon::prelude::*;
+
+use super::{BATCH, ForecastOptions, Grid, lost_sales, mean, ratio};
 use crate::{Family, Offer};
 
 /// The paper's six months.
@@ -60,7 +62,7 @@ impl Panel {
     /// The correction for stock-outs is estimated from the first `training` weeks.
     pub fn new(family: &Family, training: usize, options: &ForecastOptions) -> Self {
         let levels: Vec<f64> = family.weeks().iter().map(|&week| options.price_level(family, week)).collect();
-        let brands = family.brands.iter().map(|brand| {
+        let brands = family.brands.par_iter().with_min_len(BATCH).map(|brand| {
             let mut series = Series {
                 terms: Vec::with_capacity(levels.len() + 2),
                 demand: brand.sales.iter().map(|sale| sale.map_or(0.0, |sale| sale.units)).collect(),
@@ -82,14 +84,20 @@ impl Panel {
         self.brands[0].terms.len()
     }
 
+    /// A figure of all brands for each of the first `weeks`, in parallel if the brands are many.
+    pub(super) fn by_week<T: Send>(&self, weeks: usize, figure: impl Fn(usize) -> T + Sync) -> Vec<T> {
+        let least = if self.brands.len() < BATCH { usize::MAX } else { 1 };
+        (0..weeks).into_par_iter().with_min_len(least).map(&figure).collect()
+    }
+
     pub(super) fn total(&self, week: usize) -> f64 {
         self.brands.iter().map(|series| series.demand[week]).sum()
     }
 
     pub(super) fn update_shares(&mut self) {
-        let totals: Vec<f64> = (0..self.past).map(|week| self.total(week)).collect();
+        let totals: Vec<f64> = self.by_week(self.past, |week| self.total(week));
         let newcomer = 1.0 / self.brands.len() as f64;
-        let shares = self.brands.iter().map(|series| {
+        let shares = self.brands.par_iter().with_min_len(BATCH).map(|series| {
             let weekly =
                 (0..self.past).map(|week| series.terms[week].and(ratio(series.demand[week], totals[week])));
             trailing_means(weekly).into_iter().map(|share| share.unwrap_or(newcomer)).collect()
@@ -126,8 +134,10 @@ impl Panel {
 /// For each week and the one after the last, the mean of the values in the 26 weeks before it.
 /// Where there are none, the mean before that stands.
 pub(super) fn trailing_means(values: impl Iterator<Item = Option<f64>>) -> Vec<Option<f64>> {
-    let mut sums = vec![(0.0, 0.0)];
-    let mut means = vec![None];
+    let weeks = values.size_hint().0 + 1;
+    let (mut sums, mut means) = (Vec::with_capacity(weeks), Vec::with_capacity(weeks));
+    sums.push((0.0, 0.0));
+    means.push(None);
     for (week, value) in values.enumerate() {
         let (sum, count) = value.map_or(sums[week], |value| (sums[week].0 + value, sums[week].1 + 1.0));
         sums.push((sum, count));

@@ -15,7 +15,7 @@ use nalgebra::{SMatrix, SVector, Vector2};
 use rayon::prelude::*;
 
 use super::panel::Series;
-use super::{Grid, Panel, mean, ratio};
+use super::{BATCH, Grid, Panel, mean, ratio};
 use crate::habits::median;
 
 const CAUSES: usize = 7;
@@ -38,8 +38,6 @@ const FLATTENING: f64 = 0.25;
 const PRIOR_DISPERSION: (f64, f64) = (0.3, 10.0);
 /// This many weeks without a sale, at the start, are the time before a launch.
 const UNLAUNCHED_WEEKS: usize = 8;
-/// The fewest brands worth a thread. Sums over brands stay in order, so threads change no result.
-const BATCH: usize = 64;
 
 /// Expected demand.
 pub(super) fn forecast(panel: &Panel, training: usize) -> Grid {
@@ -132,7 +130,7 @@ fn causes(panel: &Panel) -> Vec<Vec<Causes>> {
 
 /// Sets the last two causes to the rivals' means of the first two, weighted by share.
 fn add_rivals(panel: &Panel, causes: &mut [Vec<Causes>]) {
-    let shares: Grid = (0..panel.weeks()).map(|week| panel.shares(week)).collect();
+    let shares: Grid = panel.by_week(panel.weeks(), |week| panel.shares(week));
     let mut totals = vec![Vector2::<f64>::zeros(); shares.len()];
     for (brand, causes) in causes.iter().enumerate() {
         for ((total, causes), shares) in totals.iter_mut().zip(causes).zip(&shares) {

@@ -1,7 +1,8 @@
 //! The table of sales, which may hold plans and stock too.
 
 use or_core::input::{InputError, Table};
-use rustc_hash::FxHashMap;
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::columns::{Columns, Names, Offers, Sparse, Stocks};
 use super::{Calendar, Till, repeated};
@@ -30,24 +31,27 @@ pub(super) fn read(table: &Table) -> Result<(Till, Vec<String>), InputError> {
     let optional = ["promoted", "unit_cost", "stockout", "on_hand", "on_order", "case_size"];
     let mut columns = Columns::new(table, &optional)?;
     let (calendar, weeks) = Calendar::read(&mut columns, None)?;
-    let (names, units, offers) = (columns.names()?, columns.quantities("units")?, columns.offers()?);
+    let (names, offers) = rayon::join(|| columns.names(), || columns.offers());
+    let (names, units, offers) = (names?, columns.quantities("units")?, offers?);
     let (stockouts, stocks) = (columns.flags("stockout")?, columns.stocks()?);
     let sheet = Sheet { table, names, weeks, units, offers, stockouts, stocks };
 
-    let (mut families, mut skipped, mut size) = (Vec::new(), Skipped::default(), 0);
-    for brands in sheet.groups() {
-        let Some(family) = sheet.family(&brands, &mut skipped)? else {
-            skipped.unsold.extend(brands.concat());
-            continue;
-        };
-        size += family.weeks().len() * family.brands().len();
-        if size > MAX_BRAND_WEEKS {
-            return Err(InputError::new(
-                table.name(),
-                format!("weeks times brands exceed {MAX_BRAND_WEEKS}"),
-            ));
+    let groups = sheet.groups();
+    if groups.iter().map(|brands| sheet.brand_weeks(brands)).sum::<usize>() > MAX_BRAND_WEEKS {
+        return Err(InputError::new(table.name(), format!("weeks times brands exceed {MAX_BRAND_WEEKS}")));
+    }
+    let (mut families, mut skipped) = (Vec::new(), Skipped::default());
+    let read = |brands: &Vec<Vec<usize>>| {
+        let mut skipped = Skipped::default();
+        (sheet.family(brands, &mut skipped), skipped)
+    };
+    for ((family, own), brands) in groups.par_iter().map(read).collect::<Vec<_>>().into_iter().zip(&groups) {
+        match family? {
+            Some(family) => families.push(family),
+            None => skipped.unsold.extend(brands.concat()),
         }
-        families.push(family);
+        skipped.unknown.extend(own.unknown);
+        skipped.stale_stock.extend(own.stale_stock);
     }
     if families.is_empty() {
         return Err(InputError::new(table.name(), "no row has both units and a price"));
@@ -77,6 +81,11 @@ impl Sheet<'_> {
         }
         groups.iter_mut().flatten().for_each(|rows| rows.sort_by_key(|&row| self.weeks[row]));
         groups
+    }
+
+    fn brand_weeks(&self, brands: &[Vec<usize>]) -> usize {
+        let sold = brands.iter().flatten().filter(|&&row| self.units.get(row).is_some());
+        brands.len() * sold.map(|&row| self.weeks[row]).collect::<FxHashSet<_>>().len()
     }
 
     /// `None` if none of the `brands` has a sale.

@@ -16,6 +16,8 @@ mod reduction;
 mod relaxation;
 mod trail;
 
+use std::borrow::Cow;
+
 use or_core::Control;
 
 use self::reduction::Reduction;
@@ -40,7 +42,9 @@ pub(crate) fn solve(tasks: &[Task], total_weight: u64, control: &Control) -> Bes
     let unit = common_divisor(tasks.iter().filter(matters).map(|task| task.weight));
     let scale =
         |task: &Task| Task { time: task.time / tick, due: task.due / tick, weight: task.weight / unit };
-    let scaled: Vec<Task> = tasks.iter().filter(matters).map(scale).collect();
+    let is_plain = (tick, unit) == (1, 1) && tasks.iter().all(|task| matters(&task));
+    let scaled: Cow<'_, [Task]> =
+        if is_plain { tasks.into() } else { tasks.iter().filter(matters).map(scale).collect() };
 
     let late = |weight: u64| Some((total_weight - certain - weight * unit) as f64);
     let best = search(&scaled, control, |weight, ceiling| {
@@ -58,21 +62,22 @@ pub(crate) fn ceiling(tasks: &[Task]) -> u64 {
 }
 
 fn search(tasks: &[Task], control: &Control, report: impl Fn(u64, u64)) -> Best {
-    let mut reduction = Reduction::new(tasks);
+    let reduction = Reduction::new(tasks);
     let (mut chosen, mut ceiling) = (reduction.rounded_down().to_vec(), reduction.ceiling());
     fill(tasks, &mut chosen);
     let mut weight = chosen_weight(tasks, &chosen);
+    let mut core = reduction.everything();
     for width in WIDTHS {
         report(weight, ceiling);
         if weight == ceiling || control.should_stop() {
             break;
         }
-        let core = reduction.core_to_beat(weight);
+        core = reduction.narrowed(&core, weight);
         let outcome = pass::run(&core.tasks, (weight + 1).saturating_sub(core.fixed_weight), width, control);
-        if let Some(found) = outcome.chosen {
-            chosen = core.expand(&found);
-            fill(tasks, &mut chosen);
-            weight = chosen_weight(tasks, &chosen);
+        if let Some(mut found) = outcome.chosen {
+            fill(&core.tasks, &mut found);
+            chosen = reduction.expand(&core, &found);
+            weight = core.fixed_weight + chosen_weight(&core.tasks, &found);
         }
         ceiling = ceiling.min(weight.max(core.fixed_weight + outcome.unexplored));
     }

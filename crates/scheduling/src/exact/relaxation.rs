@@ -61,6 +61,28 @@ pub(super) fn kept_times(
     kept
 }
 
+/// What [`kept_times`] gives with [`Cut::Part`], by filling the time from the last due date back
+/// with the best task that is not yet past due. Its work grows with the tasks that are kept, and
+/// the other's with those that are cut.
+fn kept_times_backwards(tasks: &[Task], rates: &[Worth]) -> Vec<u64> {
+    let (mut kept, mut waiting) = (vec![0; tasks.len()], BinaryHeap::with_capacity(tasks.len()));
+    for (step, task) in tasks.iter().enumerate().rev() {
+        waiting.push((rates[step], step));
+        let mut free = task.due - step.checked_sub(1).map_or(0, |before| tasks[before].due);
+        while free > 0
+            && let Some(&(_, best)) = waiting.peek()
+        {
+            let given = free.min(tasks[best].time - kept[best]);
+            kept[best] += given;
+            free -= given;
+            if kept[best] == tasks[best].time {
+                waiting.pop();
+            }
+        }
+    }
+    kept
+}
+
 /// An optimal solution, with its reduced costs.
 pub(super) struct Relaxation {
     pub worth: Worth,
@@ -73,7 +95,13 @@ pub(super) struct Relaxation {
 impl Relaxation {
     pub fn new(tasks: &[Task]) -> Self {
         let rates: Vec<Worth> = tasks.iter().map(|task| rate(task.weight, task.time)).collect();
-        let kept = kept_times(tasks, &rates, Cut::Part, |_, _, _| {});
+        let (work, horizon) =
+            (tasks.iter().map(|task| task.time).sum::<u64>(), tasks.last().map_or(0, |task| task.due));
+        let kept = if horizon < work / 3 {
+            kept_times_backwards(tasks, &rates)
+        } else {
+            kept_times(tasks, &rates, Cut::Part, |_, _, _| {})
+        };
         let is_whole: Vec<bool> = tasks.iter().zip(&kept).map(|(task, &kept)| kept == task.time).collect();
         let worth = rates.iter().zip(&kept).map(|(rate, &kept)| rate * Worth::from(kept)).sum();
 
@@ -95,5 +123,24 @@ impl Relaxation {
             }
         }
         Self { worth, is_whole, reduced_costs }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::generate::Class;
+    use crate::tasks::Sequence;
+
+    #[test]
+    fn both_directions_keep_the_same_times() {
+        for (class, seed) in Class::all().zip(0..) {
+            let tasks = Sequence::ignoring_releases(&class.jobs(200, seed).unwrap()).tasks;
+            let rates: Vec<Worth> = tasks.iter().map(|task| rate(task.weight, task.time)).collect();
+            assert_eq!(
+                kept_times_backwards(&tasks, &rates),
+                kept_times(&tasks, &rates, Cut::Part, |_, _, _| {})
+            );
+        }
     }
 }

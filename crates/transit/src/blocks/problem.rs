@@ -83,7 +83,7 @@ impl Problem {
         let nearest = (depots.len() > 1).then(|| Stop::new("\0"));
         let (places, ends) = tasks::index(timetable, &nearest.iter().chain(depots).collect::<Vec<_>>());
         let homes = usize::from(nearest.is_some())..usize::from(nearest.is_some()) + depots.len();
-        if places.len() > MAX_TERMINALS {
+        if places.len() - homes.end > MAX_TERMINALS {
             return Err(Invalid::new(
                 "timetable",
                 format!("has more than the limit of {MAX_TERMINALS} terminals"),

@@ -3,7 +3,7 @@
 //!
 //! Pricing is exact here. It searches depth first, and prunes by the weighted tallies of the bound.
 
-use or_core::lp::{Constraint, Model, Solver};
+use or_core::lp::{self, Constraint, Model, Solver};
 use or_core::{Control, Invalid, Sense, Status, mip};
 use rustc_hash::FxHashSet;
 
@@ -62,6 +62,7 @@ impl<A: Agreement> Proof<'_, A> {
         }
         columns.extend(near);
         let (mut model, _) = self.model(&columns)?;
+        self.require_fewest_duties(&mut model)?;
         model.variables().for_each(|variable| model.set_integer(variable, true));
         let mut options = mip::Options::default();
         options.start = Some((0..columns.len()).map(|column| f64::from(column < duties.len())).collect());
@@ -73,6 +74,18 @@ impl<A: Agreement> Proof<'_, A> {
         }
         if outcome.status() == Status::Optimal {
             self.bound = total(duties) / scaled.unit;
+        }
+        Ok(())
+    }
+
+    /// Adds that the number of duties, being whole, is at least its fractional least rounded up.
+    /// Where pay is guaranteed, most of the relaxation's gap is a fraction of a duty.
+    fn require_fewest_duties(&self, model: &mut Model) -> Result<(), Invalid> {
+        let mut counting = model.clone();
+        model.variables().try_for_each(|variable| counting.set_cost(variable, 1.0))?;
+        if let Some(fewest) = lp::solve(&counting, &self.control.quiet()).optimal() {
+            let terms = counting.variables().map(|variable| (variable, 1.0));
+            model.add_constraint(terms, (fewest.objective() - 1e-4).ceil()..)?;
         }
         Ok(())
     }
