@@ -14,6 +14,8 @@ const LETTER: f64 = 6.6;
 const LABEL_LETTERS: usize = 24;
 /// The axis is repeated this often, so that it is in sight when scrolling and on every printed page.
 const ROWS_IN_PANEL: usize = 30;
+/// A browser labours over more bars than this.
+const MOST_BARS: usize = 20_000;
 
 /// One bar of a [`Gantt`] chart.
 #[derive(Debug, Clone)]
@@ -51,7 +53,7 @@ impl Span {
     }
 }
 
-/// A Gantt chart of any number of rows.
+/// A Gantt chart. Rows beyond the first 20,000 bars are left out, with a note.
 #[derive(Debug, Clone)]
 pub struct Gantt {
     axis: Axis,
@@ -114,10 +116,18 @@ impl Render for Gantt {
         let axis = self.axis.fit(times, 0.005, 16);
         let letters =
             self.rows.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0).min(LABEL_LETTERS);
+        let mut bars = 0;
+        let fits = |row: &&(String, Vec<Span>)| {
+            let before = bars;
+            bars += row.1.len();
+            before < MOST_BARS
+        };
+        let shown = &self.rows[..self.rows.iter().take_while(fits).count()];
         html! {
             (legend(self.keys.iter().map(|(name, colour)| (name.as_str(), *colour))))
-            div.scroll { @for rows in self.rows.chunks(ROWS_IN_PANEL) { (self.panel(rows, &axis, 22.0 + LETTER * letters as f64)) } }
+            div.scroll { @for rows in shown.chunks(ROWS_IN_PANEL) { (self.panel(rows, &axis, 22.0 + LETTER * letters as f64)) } }
             p.axis { (self.axis.title) }
+            @if shown.len() < self.rows.len() { p.note { "The first " (shown.len()) " of " (self.rows.len()) " rows are shown." } }
         }
     }
 }

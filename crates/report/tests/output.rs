@@ -67,3 +67,17 @@ fn people_get_headings_and_programs_get_keys() {
     assert_eq!(table.headings().collect::<Vec<_>>(), ["Safety stock", "fuel_use", "Mass (kg)"]);
     assert_eq!(table.to_csv(), "safety_stock,fuel_use,mass\n");
 }
+
+#[test]
+fn a_gantt_chart_too_large_for_a_browser_says_what_it_leaves_out() {
+    use report::{Axis, Colour, Gantt, Page, Span};
+    let mut gantt = Gantt::new(Axis::linear("Time"));
+    for row in 0..30 {
+        gantt.row(
+            format!("row-{row}"),
+            (0..1000).map(|at| Span::new(at.into(), (at + 1).into(), Colour::GREY)),
+        );
+    }
+    let html = Page::new("").figure(&gantt, "").to_html();
+    assert!(html.contains("row-19") && !html.contains("row-20") && html.contains("The first 20 of 30 rows"));
+}

@@ -46,13 +46,7 @@ pub fn add(
     }
     files.csv("blocks.csv", &blocks).csv("duties.csv", &duties(week, plan)).csv("roster.csv", &roster);
     for (name, file) in &tods.files {
-        let mut table = Table::new(&file.columns);
-        for row in &file.rows {
-            table.row(
-                (0..file.columns.len()).map(|column| Cell::exact(row.get(column).map_or("", String::as_str))),
-            );
-        }
-        files.text(Path::new("tods").join(name), table.to_csv());
+        files.text(Path::new("tods").join(name), file.to_csv());
     }
     add_rules(files, settled_rules(problem))?;
     files.text(RECORD, serde_json::to_string_pretty(&Record { version: VERSION, totals: *totals })?);

@@ -1,5 +1,7 @@
 //! The report of a week's plan, and its duty cards.
 
+use std::collections::HashMap;
+
 use maud::{Markup, html};
 use report::{Axis, Cell, Colour, Files, Gantt, Page, Span, Table, clock};
 use transit::duties::Account;
@@ -8,6 +10,9 @@ use transit::{Geography, Seconds, Timetable, WEEKDAYS};
 
 use super::blocks_page::{self, Painter, at};
 use super::input::Week;
+
+/// With more duties than this in a day, their cards would make the report slow to open.
+const MOST_CARDS: usize = 1000;
 
 /// Finishes the report, and adds `cards.html`.
 pub fn draw(page: &mut Page, files: &mut Files, week: &Week, problem: &Problem, plan: &Plan, audit: &Audit) {
@@ -33,7 +38,10 @@ pub fn draw(page: &mut Page, files: &mut Files, week: &Week, problem: &Problem, 
             page.figure(&gantt(day, timetable, geography), "One row for each driver");
         });
         page.folded("Duty cards", false, |page| {
-            page.markup(html! { p { "To print only the cards, open " a href="cards.html" { "cards.html" } "." } (cards) });
+            page.markup(html! {
+                p { "To print only the cards, open " a href="cards.html" { "cards.html" } "." }
+                @if day.duties.len() <= MOST_CARDS { (cards) } @else { p { "They are too many to repeat here." } }
+            });
         });
         printable.heading(&title).markup(cards);
     }
@@ -154,10 +162,12 @@ fn describe<'a>(row: &'a Activity, timetable: &Timetable) -> (String, &'a str) {
 
 fn roster(plan: &Plan, audit: &Audit) -> Table {
     let mut table = Table::new(["Driver"].into_iter().chain(WEEKDAYS).chain(["Paid hours", "Pay"]));
+    let spans: [HashMap<_, _>; 7] =
+        plan.days.each_ref().map(|day| day.duties.iter().map(|duty| (&duty.name, duty.span())).collect());
     for (driver, account) in plan.drivers.iter().zip(&audit.weeks) {
         let cell = |day: usize| {
             let own = driver.duties.iter().filter(|duty| duty.0 == day).map(|(_, name)| {
-                let span = plan.days[day].duties.iter().find(|duty| duty.name == *name).map(Duty::span);
+                let span = spans[day].get(name).copied();
                 format!(
                     "{name}{}",
                     span.map(|(start, _)| format!(" at {}", clock(at(start)))).unwrap_or_default()

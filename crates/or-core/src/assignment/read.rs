@@ -30,12 +30,16 @@ impl LabelledCosts {
             let message = format!("the row has {} cells and the table {} columns", saved(row), table.width());
             return Err(table.error(row, message));
         }
-        let cells = (first..table.width()).map(|column| table.column_at(column).optional_numbers());
+        let cells = (first..table.width()).map(|column| table.column_at(column).number_reader());
         let cells = cells.collect::<Result<Vec<_>, _>>()?;
         if cells.is_empty() {
             return Err(InputError::new(table.name(), "the table has names but no costs"));
         }
-        let costs = Costs::from_fn(table.len(), cells.len(), |row, column| cells[column][row]);
+        let mut fault = None;
+        let costs = Costs::from_fn(table.len(), cells.len(), |row, column| {
+            cells[column](row).map_err(|error| _ = fault.get_or_insert(error)).ok()?
+        });
+        fault.map_or(Ok(()), Err)?;
         let rows = has_row_names.then(|| table.column_at(0).unique_labels()).transpose()?;
         let mut warnings = table.warnings().to_vec();
         warnings.extend((!has_row_names).then(|| doubts(&table)).flatten());

@@ -76,6 +76,18 @@ impl<'a> Column<'a> {
         self.parse_optional("a number", |cell| number::parse(cell, mark))
     }
 
+    /// Reads one row at a time as [`optional_numbers`](Self::optional_numbers) would. Going along
+    /// the rows of a wide table is many times quicker than going down its columns.
+    pub(crate) fn number_reader(
+        self,
+    ) -> Result<impl Fn(usize) -> Result<Option<f64>, InputError>, InputError> {
+        let mark = self.mark()?;
+        Ok(move |row: usize| match self.table.cell(row, self.index) {
+            "" => Ok(None),
+            cell => number::parse(cell, mark).map(Some).ok_or_else(|| self.unexpected(row, "a number")),
+        })
+    }
+
     /// Each number as plain text (`-1234.5`, `1.5e3`) with every digit kept, for exact arithmetic;
     /// `None` for an empty cell.
     pub fn optional_number_texts(&self) -> Result<Vec<Option<String>>, InputError> {
@@ -184,9 +196,10 @@ impl<'a> Column<'a> {
     fn mark(&self) -> Result<Mark, InputError> {
         /// The cells in which a quick proof is sought.
         const SAMPLE: usize = 1000;
-        if self.table.may_have_comma_or_currency() {
+        let signs = self.table.signs();
+        if signs.may_have_comma_or_currency {
             self.require_one_currency()?;
-        } else if self.texts().take(SAMPLE).any(number::proves_point) {
+        } else if !signs.has_point || self.texts().take(SAMPLE).any(number::proves_point) {
             return Ok(Mark::Point);
         }
         let cell = |row: usize| self.table.cell(row, self.index);

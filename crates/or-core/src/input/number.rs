@@ -66,6 +66,20 @@ pub(super) fn parse_alone(cell: &str) -> Option<f64> {
     parse(cell, if cell.contains('.') { Mark::Point } else { Mark::Comma })
 }
 
+/// What one quick look at a table's text tells, which spares most tables a search of each column.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Signs {
+    pub has_point: bool,
+    pub may_have_comma_or_currency: bool,
+}
+
+impl Signs {
+    pub fn of(text: &str) -> Self {
+        let has_either = memchr::memchr2(b',', b'$', text.as_bytes()).is_some();
+        Self { has_point: text.contains('.'), may_have_comma_or_currency: has_either || !text.is_ascii() }
+    }
+}
+
 /// The first row that proves each mark, and the first that reads differently under the two.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Evidence {

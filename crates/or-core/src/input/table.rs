@@ -8,7 +8,7 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::header::{Header, Layout};
 use super::lines::Lines;
-use super::number::{Evidence, Mark};
+use super::number::{Evidence, Mark, Signs};
 use super::records::{Record, Records};
 use super::rows::empty_file;
 use super::source::{out_of_memory, too_large};
@@ -30,7 +30,7 @@ pub struct Table {
     width: usize,
     warnings: Vec<String>,
     marks: OnceLock<Evidence>,
-    has_signs: OnceLock<bool>,
+    signs: OnceLock<Signs>,
 }
 
 impl Table {
@@ -133,7 +133,7 @@ impl Table {
             lines: Vec::new(),
             warnings: Vec::new(),
             marks: OnceLock::new(),
-            has_signs: OnceLock::new(),
+            signs: OnceLock::new(),
         }
     }
 
@@ -296,10 +296,8 @@ impl Table {
         usize::from(self.lines.first() == Some(&self.header.line))
     }
 
-    /// False if one quick look at the text rules both out, which spares a search of each column.
-    pub(super) fn may_have_comma_or_currency(&self) -> bool {
-        let look = || !self.text.is_ascii() || memchr::memchr2(b',', b'$', self.text.as_bytes()).is_some();
-        *self.has_signs.get_or_init(look)
+    pub(super) fn signs(&self) -> Signs {
+        *self.signs.get_or_init(|| Signs::of(&self.text))
     }
 
     /// The decimal mark for a column in which every cell reads both ways, as `1,234` does.

@@ -20,7 +20,7 @@ use std::borrow::Cow;
 
 use or_core::Control;
 
-use self::reduction::Reduction;
+use self::reduction::{Core, Reduction};
 use crate::tasks::{Task, chosen_weight, common_divisor, fill};
 
 /// The states that each round may keep. The last sets the memory limit.
@@ -62,24 +62,38 @@ pub(crate) fn ceiling(tasks: &[Task]) -> u64 {
 }
 
 fn search(tasks: &[Task], control: &Control, report: impl Fn(u64, u64)) -> Best {
+    /// The first guess is that the optimum lies within this part of the gap below the ceiling.
+    const HOPE: u64 = 8;
     let reduction = Reduction::new(tasks);
     let (mut chosen, mut ceiling) = (reduction.rounded_down().to_vec(), reduction.ceiling());
     fill(tasks, &mut chosen);
     let mut weight = chosen_weight(tasks, &chosen);
-    let mut core = reduction.everything();
+    if weight == ceiling || control.should_stop() {
+        return Best { chosen, ceiling };
+    }
+    // Improves on `weight` within `core`, and returns the most that a choice there can have.
+    let mut improve = |core: &Core, width: usize, weight: &mut u64| {
+        let outcome = pass::run(&core.tasks, (*weight + 1).saturating_sub(core.fixed_weight), width, control);
+        if let Some(mut found) = outcome.chosen {
+            fill(&core.tasks, &mut found);
+            chosen = reduction.expand(core, &found);
+            *weight = core.fixed_weight + chosen_weight(&core.tasks, &found);
+        }
+        (core.fixed_weight + outcome.unexplored).max(*weight)
+    };
+    let mut core = reduction.core(weight);
+    // A core that is too small proves nothing, but its best choice makes the true one far smaller.
+    if ceiling - weight >= HOPE {
+        let hopeful = reduction.narrowed(&core, ceiling - (ceiling - weight) / HOPE);
+        improve(&hopeful, WIDTHS[0], &mut weight);
+    }
     for width in WIDTHS {
         report(weight, ceiling);
         if weight == ceiling || control.should_stop() {
             break;
         }
         core = reduction.narrowed(&core, weight);
-        let outcome = pass::run(&core.tasks, (weight + 1).saturating_sub(core.fixed_weight), width, control);
-        if let Some(mut found) = outcome.chosen {
-            fill(&core.tasks, &mut found);
-            chosen = reduction.expand(&core, &found);
-            weight = core.fixed_weight + chosen_weight(&core.tasks, &found);
-        }
-        ceiling = ceiling.min(weight.max(core.fixed_weight + outcome.unexplored));
+        ceiling = ceiling.min(improve(&core, width, &mut weight));
     }
     Best { chosen, ceiling }
 }

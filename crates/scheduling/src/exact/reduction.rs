@@ -5,7 +5,6 @@
 //! refused ones that dominate it, and to pay all their reduced costs. Dropping a task mirrors that.
 //! Where many jobs are alike, this fixes far more than their own reduced costs would.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::relaxation::{Relaxation, Worth, whole_weight, worth};
@@ -20,16 +19,21 @@ pub(super) struct Reduction<'a> {
 }
 
 /// The problem that is left: the free tasks, due when the fixed ones leave no more time.
-pub(super) struct Core<'a> {
-    pub tasks: Cow<'a, [Task]>,
+pub(super) struct Core {
+    pub tasks: Vec<Task>,
     pub fixed_weight: u64,
-    /// Where each stands among all tasks; `None` while it has them all.
-    positions: Option<Vec<usize>>,
+    /// Where each stands among all tasks.
+    positions: Vec<usize>,
 }
 
-impl Core<'_> {
-    fn position(&self, at: usize) -> usize {
-        self.positions.as_ref().map_or(at, |positions| positions[at])
+impl Core {
+    /// Frees the tasks at these rising positions, and fixes the others as they are `chosen`.
+    fn new(tasks: &[Task], mut chosen: Vec<bool>, free: Vec<usize>) -> Self {
+        free.iter().for_each(|&at| chosen[at] = false);
+        let spare = spare_time(tasks, &chosen);
+        let fitting = free.into_iter().filter(|&at| tasks[at].time <= spare[at]);
+        let (positions, left) = fitting.map(|at| (at, Task { due: spare[at], ..tasks[at] })).unzip();
+        Self { tasks: left, fixed_weight: chosen_weight(tasks, &chosen), positions }
     }
 }
 
@@ -46,38 +50,40 @@ impl<'a> Reduction<'a> {
         &self.relaxation.is_whole
     }
 
-    /// The core in which nothing is fixed.
-    pub fn everything(&self) -> Core<'a> {
-        Core { tasks: self.tasks.into(), fixed_weight: 0, positions: None }
+    /// A core that holds an optimal choice if any has more than `weight`, which must be below the
+    /// ceiling. It rests on each task's own reduced cost, which is quick.
+    pub fn core(&self, weight: u64) -> Core {
+        let (gap, Relaxation { is_whole, reduced_costs, .. }) = (self.gap(weight), &self.relaxation);
+        let free = (0..self.tasks.len()).filter(|&at| reduced_costs[at] <= gap);
+        Core::new(self.tasks, is_whole.clone(), free.collect())
     }
 
-    /// The part of `core` that holds its optimal choice if any has more than `weight`, which must
-    /// be below the ceiling.
-    pub fn narrowed(&self, core: &Core<'_>, weight: u64) -> Core<'a> {
-        let gap = self.relaxation.worth - worth(weight + 1);
-        let (tasks, all) = (&core.tasks[..], 0..core.tasks.len());
-        let mut fixed: Vec<bool> =
-            all.clone().map(|at| self.relaxation.is_whole[core.position(at)]).collect();
-        let cost = |at: usize| self.relaxation.reduced_costs[core.position(at)];
-        let refused = all.clone().rev().filter(|&at| !fixed[at]);
-        let kept = all.filter(|&at| fixed[at]);
+    /// The part of `core` of which the same is true, by dominance too.
+    pub fn narrowed(&self, core: &Core, weight: u64) -> Core {
+        let (gap, tasks, all) = (self.gap(weight), &core.tasks, 0..core.tasks.len());
+        let is_whole: Vec<bool> = core.positions.iter().map(|&at| self.relaxation.is_whole[at]).collect();
+        let cost = |at: usize| self.relaxation.reduced_costs[core.positions[at]];
+        let refused = all.clone().rev().filter(|&at| !is_whole[at]);
+        let kept = all.filter(|&at| is_whole[at]);
         let mut free = affordable(refused.map(|at| (at, (tasks[at].time, !tasks[at].weight))), cost, gap);
         free.extend(affordable(kept.map(|at| (at, (!tasks[at].time, tasks[at].weight))), cost, gap));
         free.sort();
 
-        free.iter().for_each(|&at| fixed[at] = false);
-        let spare = spare_time(tasks, &fixed);
-        let fitting = free.into_iter().filter(|&at| tasks[at].time <= spare[at]);
-        let (positions, left): (_, Vec<Task>) =
-            fitting.map(|at| (core.position(at), Task { due: spare[at], ..tasks[at] })).unzip();
-        let fixed_weight = core.fixed_weight + chosen_weight(tasks, &fixed);
-        Core { tasks: left.into(), fixed_weight, positions: Some(positions) }
+        let mut part = Core::new(tasks, is_whole, free);
+        part.positions.iter_mut().for_each(|at| *at = core.positions[*at]);
+        part.fixed_weight += core.fixed_weight;
+        part
+    }
+
+    /// What a choice may lose against the relaxation and still have more than `weight`.
+    fn gap(&self, weight: u64) -> Worth {
+        self.relaxation.worth - worth(weight + 1)
     }
 
     /// A choice of the core's tasks as a choice of all.
-    pub fn expand(&self, core: &Core<'_>, chosen: &[bool]) -> Vec<bool> {
+    pub fn expand(&self, core: &Core, chosen: &[bool]) -> Vec<bool> {
         let mut all = self.relaxation.is_whole.clone();
-        chosen.iter().enumerate().for_each(|(at, &chosen)| all[core.position(at)] = chosen);
+        core.positions.iter().zip(chosen).for_each(|(&at, &chosen)| all[at] = chosen);
         all
     }
 }

@@ -65,13 +65,20 @@ pub(super) fn kept_times(
 /// with the best task that is not yet past due. Its work grows with the tasks that are kept, and
 /// the other's with those that are cut.
 fn kept_times_backwards(tasks: &[Task], rates: &[Worth]) -> Vec<u64> {
-    let (mut kept, mut waiting) = (vec![0; tasks.len()], BinaryHeap::with_capacity(tasks.len()));
+    let (mut kept, mut waiting) = (vec![0; tasks.len()], BinaryHeap::new());
+    // Tasks of a poor rate join the queue only when it has nothing better: those from `joined` on have.
+    let (good, mut joined) = (good_rate(tasks, rates), tasks.len());
     for (step, task) in tasks.iter().enumerate().rev() {
-        waiting.push((rates[step], step));
+        if rates[step] >= good {
+            waiting.push((rates[step], step));
+        }
         let mut free = task.due - step.checked_sub(1).map_or(0, |before| tasks[before].due);
-        while free > 0
-            && let Some(&(_, best)) = waiting.peek()
-        {
+        while free > 0 {
+            if waiting.peek().is_none_or(|&(rate, _)| rate < good) {
+                waiting.extend((step..joined).map(|at| (rates[at], at)).filter(|&(rate, _)| rate < good));
+                joined = step;
+            }
+            let Some(&(_, best)) = waiting.peek() else { break };
             let given = free.min(tasks[best].time - kept[best]);
             kept[best] += given;
             free -= given;
@@ -81,6 +88,20 @@ fn kept_times_backwards(tasks: &[Task], rates: &[Worth]) -> Vec<u64> {
         }
     }
     kept
+}
+
+/// A rate that, by a sample, enough tasks reach to fill the horizon twice. It affects only the speed.
+fn good_rate(tasks: &[Task], rates: &[Worth]) -> Worth {
+    const STRIDE: usize = 16;
+    let mut sample: Vec<_> =
+        rates.iter().zip(tasks).step_by(STRIDE).map(|(&rate, task)| (rate, task.time)).collect();
+    sample.sort_unstable_by_key(|&(rate, _)| Reverse(rate));
+    let mut wanted = 2 * tasks.last().map_or(0, |task| task.due) / STRIDE as u64;
+    let last = sample.into_iter().find(|&(_, time)| {
+        wanted = wanted.saturating_sub(time);
+        wanted == 0
+    });
+    last.map_or(0, |(rate, _)| rate)
 }
 
 /// An optimal solution, with its reduced costs.

@@ -47,14 +47,15 @@ const FEED: [(&str, &[&str], &str); 7] = [
 type Row = BTreeMap<String, String>;
 
 fn rows(export: &tods::Export, file: &str) -> Vec<Row> {
-    let row = |file: &tods::File, cells: &Vec<String>| {
-        file.columns.iter().cloned().zip(cells.clone()).filter(|(_, cell)| !cell.is_empty()).collect()
+    let row = |file: &tods::File, cells: Vec<&str>| {
+        file.columns()
+            .iter()
+            .cloned()
+            .zip(cells.into_iter().map(str::to_owned))
+            .filter(|(_, cell)| !cell.is_empty())
+            .collect()
     };
-    export
-        .files
-        .get(file)
-        .map(|file| file.rows.iter().map(|cells| row(file, cells)).collect())
-        .unwrap_or_default()
+    export.files.get(file).map(|file| file.rows().map(|cells| row(file, cells)).collect()).unwrap_or_default()
 }
 
 /// A supplement's row overwrites the row with its key, or is added.

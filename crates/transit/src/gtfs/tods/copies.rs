@@ -33,9 +33,10 @@ pub fn write(
         export.add("trips_supplement.txt", [("trip_id", &id), ("service_id", &other(service))]);
         for copy in copies {
             let own = [("trip_id", &copy.id), ("service_id", &copy.service), ("block_id", &copy.block)];
-            export.add_row(
+            export.add_amended(
                 "trips_supplement.txt",
-                amended(cells, own.map(|(column, cell)| (column, cell.clone()))),
+                cells,
+                own.map(|(column, cell)| (column, cell.clone())),
             );
         }
     })?;
@@ -53,7 +54,7 @@ pub fn write(
                 )
             };
             let own = [("trip_id", copy.id.clone()), shifted("arrival_time"), shifted("departure_time")];
-            export.add_row("stop_times_supplement.txt", amended(cells, own));
+            export.add_amended("stop_times_supplement.txt", cells, own);
         }
     })?;
     for (file, supplement) in
@@ -62,7 +63,7 @@ pub fn write(
         each_row(archive, file, "service_id", |id, cells| {
             if moved.contains(id) && !parse_date(cell(cells, "date")).is_some_and(|date| week.contains(&date))
             {
-                export.add_row(supplement, amended(cells, [("service_id", other(id))]));
+                export.add_amended(supplement, cells, [("service_id", other(id))]);
             }
         })?;
     }
@@ -94,11 +95,4 @@ fn each_row(
 
 fn cell<'a>(cells: &[(&str, &'a str)], column: &str) -> &'a str {
     cells.iter().find(|cell| cell.0.eq_ignore_ascii_case(column)).map_or("", |cell| cell.1)
-}
-
-fn amended<'a, const N: usize>(
-    cells: &[(&'a str, &str)],
-    own: [(&'a str, String); N],
-) -> impl Iterator<Item = (&'a str, String)> {
-    cells.iter().map(|&(column, cell)| (column, cell.to_owned())).chain(own)
 }

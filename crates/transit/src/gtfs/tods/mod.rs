@@ -6,6 +6,7 @@
 //! to a service that leaves out the week.
 
 mod copies;
+mod file;
 mod writer;
 
 use std::collections::BTreeMap;
@@ -16,17 +17,8 @@ use super::Feed;
 use super::archive::Archive;
 use crate::duties::Agreement;
 use crate::week::{self, Plan};
+pub use file::File;
 use writer::Writer;
-
-/// One CSV file.
-#[derive(Debug, Clone, PartialEq, Eq, Default)]
-#[non_exhaustive]
-pub struct File {
-    /// Its columns.
-    pub columns: Vec<String>,
-    /// Its rows, which may be shorter than the header.
-    pub rows: Vec<Vec<String>>,
-}
 
 /// The files of an export.
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
@@ -84,20 +76,18 @@ pub fn export<A: Agreement>(
 
 impl Export {
     fn add<const N: usize>(&mut self, file: &'static str, cells: [(&str, &dyn ToString); N]) {
-        self.add_row(file, cells.into_iter().map(|(column, cell)| (column, cell.to_string())));
+        self.add_amended(file, &[], cells.map(|(column, cell)| (column, cell.to_string())));
     }
 
-    /// A later cell replaces an earlier one of the same column.
-    fn add_row<'a>(&mut self, file: &'static str, cells: impl Iterator<Item = (&'a str, String)>) {
-        let (File { columns, rows }, mut row) = (self.files.entry(file).or_default(), Vec::new());
-        for (column, cell) in cells.filter(|(column, _)| !column.is_empty()) {
-            let index =
-                columns.iter().position(|known| known.eq_ignore_ascii_case(column)).unwrap_or(columns.len());
-            columns.extend((index == columns.len()).then(|| column.to_owned()));
-            row.resize(row.len().max(index + 1), String::new());
-            row[index] = cell;
-        }
-        rows.push(row);
+    /// Adds the `original` row, with its `own` cells in place of any in the same column.
+    fn add_amended<const N: usize>(
+        &mut self,
+        file: &'static str,
+        original: &[(&str, &str)],
+        own: [(&str, String); N],
+    ) {
+        let own = own.iter().map(|(column, cell)| (*column, cell.as_str()));
+        self.files.entry(file).or_default().push(original.iter().copied().chain(own));
     }
 }
 
