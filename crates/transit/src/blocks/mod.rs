@@ -11,6 +11,7 @@
 //! paper's own form, which does list them.
 
 mod homes;
+mod joining;
 mod network;
 mod plan;
 mod pricing;
@@ -51,5 +52,5 @@ fn chain_exactly(problem: &Problem, control: &Control) -> (Vec<Vec<usize>>, Opti
         }
         entries.into_iter().for_each(|entry| network.add_entry(entry));
     }
-    (network.chains(), None)
+    (joining::join(problem, network.chains()), None)
 }

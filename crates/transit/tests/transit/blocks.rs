@@ -210,3 +210,16 @@ fn the_checker_rejects_a_plan_that_is_no_longer_the_best() {
     let finding = two_buses.verify(&Problem::new(&timetable, &Rules::default()).unwrap()).unwrap_err();
     assert_eq!(finding.to_string(), "a link of trip t0 costs less than its prices");
 }
+
+#[test]
+fn first_fit_finishes_a_search_that_had_no_time() {
+    let no_time = Control::default().time_limit(std::time::Duration::ZERO);
+    for seed in 0..100 {
+        let (timetable, rules) = random_case(&mut Control::default().random(seed), 30);
+        let problem = Problem::new(&timetable, &rules).unwrap();
+        assert_eq!(blocks::solve(&problem, &no_time).verify(&problem), Ok(()), "seed {seed}");
+    }
+    let (town, rules) = (transit::generate::town(1000, 1).unwrap(), Rules::default());
+    let buses = blocks::solve(&Problem::new(&town, &rules).unwrap(), &no_time).blocks().len();
+    assert!(2 * buses < 3 * proved(&town, &rules).blocks().len(), "{buses}");
+}
