@@ -56,7 +56,7 @@ impl LabelledCosts {
 fn find_labels(grid: &Table) -> (bool, bool) {
     // Anything that only tries to be a number, such as NaN or #DIV/0!, must fail as a cost.
     let is_word = |cell: &str| {
-        cell.chars().any(|letter| !"0123456789.,+-' \u{a0}\u{202f}\u{2212}".contains(letter))
+        cell.chars().any(|letter| !"0123456789.,+-' \u{a0}\u{202f}\u{2212}$€£¥".contains(letter))
             && cell.replace(',', ".").parse::<f64>().is_err()
             && !cell.starts_with('#')
     };

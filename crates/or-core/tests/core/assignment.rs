@@ -264,6 +264,8 @@ fn a_matrix_reads_the_same_with_any_labels() {
         "id,1,2,3\n7,1,,3\n8,4,5.5,6\n",
         ",1,2,3\nx,1,,3\ny,4,5.5,6\n",
         "1;;3\n4;5,5;6\n",
+        "$1,,$3\n$4,$5.50,$6\n",
+        "a;b;c\n1 €;;3 €\n4 €;5,50 €;6 €\n",
     ] {
         assert_eq!(read(text).unwrap().costs, bare.costs, "{text}");
     }
