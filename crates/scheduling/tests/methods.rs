@@ -283,3 +283,22 @@ fn the_checker_rejects_a_schedule_of_other_jobs() {
         assert!(schedule.verify(&Jobs::new(other).unwrap()).is_err());
     }
 }
+
+#[test]
+fn early_due_dates_give_the_optimum_of_the_plain_dynamic_program() {
+    let control = Control::default();
+    for seed in 0..120 {
+        let latest = [0.003, 0.02, 0.1, 0.3][seed % 4];
+        let class =
+            Class::new(Correlation::ALL[seed % 3], latest / 2.0 * (seed % 5 / 4) as f64, latest).unwrap();
+        let jobs = class.jobs(50 + 7 * seed, seed as u64).unwrap();
+        let (found, plain) =
+            (scheduling::solve(&jobs, &control), scheduling::lawler_moore(&jobs, &control).unwrap());
+        assert_eq!(
+            (found.late_weight(), found.bound()),
+            (plain.late_weight(), plain.late_weight()),
+            "seed {seed}"
+        );
+        found.verify(&jobs).unwrap();
+    }
+}
