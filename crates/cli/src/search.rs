@@ -59,7 +59,7 @@ impl Search {
     }
 }
 
-/// The one flag of a command that works in parallel but does not search.
+/// The flag `--threads`. `main` reads it through [`pool`](Self::pool), before the command runs.
 #[derive(Debug, clap::Args)]
 pub struct Threads {
     /// Use at most this many threads [default: one for each core]

@@ -161,8 +161,8 @@ pub enum Analysis {
 
 /// Runs `method`. An error means that it does not apply to this table, or an option is out of range.
 ///
-/// TRIDENT and SMAA vary the weights of [`value::additive_value`]. `control` stops the methods that
-/// compare every pair, and UTA. The others take little longer than reading the table.
+/// TRIDENT and SMAA vary the weights of [`value::additive_value`]. `control` stops ELECTRE I
+/// to IV, REGIME, UTA and SMAA. The others run to their end.
 pub fn solve(
     problem: &Problem,
     method: Method,

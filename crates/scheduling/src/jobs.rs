@@ -94,6 +94,13 @@ impl Jobs {
         (0..self.len()).filter(|&index| self[index].fits_alone())
     }
 
+    /// All indices in order of due date, and of index where that ties.
+    pub(crate) fn by_due(&self) -> Vec<usize> {
+        let mut keyed: Vec<(u64, usize)> = self.iter().map(|job| job.due).zip(0..).collect();
+        radsort::sort_by_key(&mut keyed, |&(due, _)| due);
+        keyed.into_iter().map(|(_, index)| index).collect()
+    }
+
     /// The candidates in order of `key`, and of index where that ties.
     pub(crate) fn candidates_by<K: Ord>(&self, key: impl Fn(&Job) -> K) -> Vec<usize> {
         let mut keyed: Vec<(K, usize)> = self.candidates().map(|index| (key(&self[index]), index)).collect();

@@ -97,9 +97,7 @@ impl Schedule {
 
     /// Runs the jobs that have no slot after those that have.
     pub(crate) fn from_slots(jobs: &Jobs, slots: Vec<Slot>, method: Method) -> Self {
-        let mut by_due: Vec<usize> = (0..jobs.len()).collect();
-        by_due.sort_by_key(|&job| jobs[job].due);
-        Self::completed(jobs, slots, by_due, method)
+        Self::completed(jobs, slots, jobs.by_due(), method)
     }
 
     fn completed(jobs: &Jobs, mut slots: Vec<Slot>, by_due: Vec<usize>, method: Method) -> Self {

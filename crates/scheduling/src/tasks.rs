@@ -46,9 +46,7 @@ impl<'a> Sequence<'a> {
 
     /// Releases every job with the first, and counts time from then.
     pub fn ignoring_releases(jobs: &'a Jobs) -> Self {
-        let mut by_due: Vec<(u64, usize)> = jobs.iter().map(|job| job.due).zip(0..).collect();
-        radsort::sort_by_key(&mut by_due, |&(due, _)| due);
-        let by_due: Vec<usize> = by_due.into_iter().map(|(_, index)| index).collect();
+        let by_due = jobs.by_due();
         let origin = jobs.candidates().map(|index| jobs[index].release).min().unwrap_or(0);
         let (mut indices, mut tasks) = (Vec::with_capacity(jobs.len()), Vec::with_capacity(jobs.len()));
         for (index, job) in

@@ -63,6 +63,10 @@ pub(super) fn credibility_at(problem: &Problem, deficit: impl Fn(usize) -> f64) 
     credibility
 }
 
+pub(super) fn credibility_of(problem: &Problem, a: usize, b: usize) -> f64 {
+    credibility_at(problem, |at| problem.lead(at, b, a))
+}
+
 /// The concordance of each pair under the thresholds.
 pub fn concordance(problem: &Problem) -> Result<Relation, Invalid> {
     Relation::fuzzy(problem.size(), |a, b| concordance_at(problem, |at| problem.lead(at, b, a)))
@@ -70,5 +74,5 @@ pub fn concordance(problem: &Problem) -> Result<Relation, Invalid> {
 
 /// The credibility of each outranking.
 pub fn credibility(problem: &Problem) -> Result<Relation, Invalid> {
-    Relation::fuzzy(problem.size(), |a, b| credibility_at(problem, |at| problem.lead(at, b, a)))
+    Relation::fuzzy(problem.size(), |a, b| credibility_of(problem, a, b))
 }

@@ -2,7 +2,7 @@
 
 use or_core::{Control, Invalid};
 
-use super::index::credibility_at;
+use super::index::credibility_of;
 use super::{Discrimination, distil};
 use crate::{Intersection, Preference, Problem, Relation};
 
@@ -22,7 +22,7 @@ pub fn three(
     discrimination: Discrimination,
     control: &Control,
 ) -> Result<Option<Ranked>, Invalid> {
-    distilled(problem, discrimination, control, |a, b| credibility_at(problem, |at| problem.lead(at, b, a)))
+    distilled(problem, discrimination, control, |a, b| credibility_of(problem, a, b))
 }
 
 /// Ranks by ELECTRE IV, which counts criteria instead of weighing them.

@@ -18,24 +18,16 @@ pub(super) fn read(grid: &Grid) -> Result<(Problem, Vec<String>), InputError> {
     if grid.columns.len() > MAX_CRITERIA {
         return Err(grid.fault(format_args!("the table has more than the limit of {MAX_CRITERIA} criteria")));
     }
-    let read = |&index: &usize| {
-        let cells = Cells { grid, rows: &rows, index };
-        let role = cells.role()?;
-        let sheet = match &role {
-            Role::Criterion(criterion) => Some(cells.criterion((**criterion).clone())?),
-            _ => None,
-        };
-        Ok((role, sheet))
-    };
-    let (names, columns): (_, Vec<Result<_, InputError>>) = rayon::join(
+    let cells = |index: usize| Cells { grid, rows: &rows, index };
+    let (names, roles): (_, Vec<_>) = rayon::join(
         || grid.table.column_at(grid.side).only_rows(&rows.alternatives).unique_labels(),
-        || grid.columns.par_iter().with_max_len(1).map(read).collect(),
+        || grid.columns.par_iter().with_max_len(1).map(|&index| cells(index).role()).collect(),
     );
     let (names, mut sheets, mut examples, mut notes) = (names?, Vec::new(), None, Vec::new());
-    for (&index, column) in grid.columns.iter().zip(columns) {
-        let (cells, (role, sheet)) = (Cells { grid, rows: &rows, index }, column?);
-        match role {
-            Role::Criterion(_) => sheets.extend(sheet),
+    for (&index, role) in grid.columns.iter().zip(roles) {
+        let cells = cells(index);
+        match role? {
+            Role::Criterion(sheet) => sheets.push(*sheet),
             Role::Examples if examples.is_none() => examples = Some(cells.examples()?),
             Role::Examples => return Err(cells.fault("direction", "only one column can hold the examples")),
             Role::Ignored => {}
@@ -90,7 +82,7 @@ fn is_figure(cell: &str) -> bool {
 }
 
 enum Role {
-    Criterion(Box<Criterion>),
+    Criterion(Box<Sheet>),
     Examples,
     Ignored,
     /// Text that nothing marks as a criterion.
@@ -133,8 +125,9 @@ impl<'a> Cells<'a> {
     }
 
     fn role(&self) -> Result<Role, InputError> {
-        let mut criterion = Box::new(Criterion::maximise(self.grid.table.header(self.index)));
-        let Some(row) = self.rows.parameter("direction") else { return Ok(Role::Criterion(criterion)) };
+        let mut criterion = Criterion::maximise(self.grid.table.header(self.index));
+        let read = |criterion: Criterion| Ok(Role::Criterion(Box::new(self.criterion(criterion)?)));
+        let Some(row) = self.rows.parameter("direction") else { return read(criterion) };
         match folded(self.grid.table.cell(row, self.index)).as_str() {
             "ignore" => Ok(Role::Ignored),
             "example" | "examples" => Ok(Role::Examples),
@@ -146,7 +139,7 @@ impl<'a> Cells<'a> {
             word => {
                 criterion.sense = sense(word)
                     .ok_or_else(|| self.column().unexpected(row, "min, max, ignore or examples"))?;
-                Ok(Role::Criterion(criterion))
+                read(criterion)
             }
         }
     }

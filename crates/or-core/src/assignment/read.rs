@@ -1,7 +1,7 @@
 //! A cost matrix from a table, with or without labels.
 
 use super::Costs;
-use crate::input::{InputError, Source, Table};
+use crate::input::{CURRENCIES, InputError, Source, Table};
 
 /// A cost matrix with the names of its rows and columns.
 #[derive(Debug, Clone, PartialEq)]
@@ -56,8 +56,9 @@ impl LabelledCosts {
 fn find_labels(grid: &Table) -> (bool, bool) {
     // Anything that only tries to be a number, such as NaN or #DIV/0!, must fail as a cost.
     let is_word = |cell: &str| {
-        cell.chars().any(|letter| !"0123456789.,+-' \u{a0}\u{202f}\u{2212}$€£¥".contains(letter))
-            && cell.replace(',', ".").parse::<f64>().is_err()
+        cell.chars().any(|letter| {
+            !"0123456789.,+-' \u{a0}\u{202f}\u{2212}".contains(letter) && !CURRENCIES.contains(&letter)
+        }) && cell.replace(',', ".").parse::<f64>().is_err()
             && !cell.starts_with('#')
     };
     let are_words = |cells: Vec<&str>| {

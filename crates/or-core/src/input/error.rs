@@ -87,12 +87,14 @@ pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
     let head = |text: &str| -> String { text.chars().take(64).flat_map(char::to_lowercase).collect() };
     let word = head(word);
     // A short word with another initial is another word: "pay" is no slip for "day".
-    let could_be = |name: &str| word.len() > SHORT || head(name).chars().next() == word.chars().next();
+    let could_be = |name: &str| word.len() > SHORT || name.chars().next() == word.chars().next();
+    let likeness = |name: &str| {
+        let likeness = strsim::jaro_winkler(&word, name);
+        (could_be(name) && (likeness >= CLOSE || strsim::osa_distance(&word, name) == 1)).then_some(likeness)
+    };
     known
         .into_iter()
-        .filter(|name| could_be(name))
-        .map(|name| (strsim::jaro_winkler(&word, &head(name)), name))
-        .filter(|&(likeness, name)| likeness >= CLOSE || strsim::osa_distance(&word, &head(name)) == 1)
+        .filter_map(|name| Some((likeness(&head(name))?, name)))
         .max_by(|a, b| a.0.total_cmp(&b.0))
         .map(|(_, name)| name)
 }

@@ -42,6 +42,7 @@ pub use column::Column;
 pub use date::{parse_clock, parse_date};
 pub use error::{InputError, nearest};
 pub use jiff::civil::Date;
+pub(crate) use number::CURRENCIES;
 pub use rows::{Field, Row, Rows};
 pub use source::{Source, Text};
 pub use table::Table;

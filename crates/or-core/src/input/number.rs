@@ -11,7 +11,7 @@ pub(super) enum Mark {
 }
 
 /// A spreadsheet saves a price as it shows it.
-const CURRENCIES: [char; 4] = ['$', '€', '£', '¥'];
+pub(crate) const CURRENCIES: [char; 4] = ['$', '€', '£', '¥'];
 
 /// The currency sign of `cell`, if it is an amount of money.
 pub(super) fn currency(cell: &str) -> Option<char> {
