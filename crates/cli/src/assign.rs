@@ -4,14 +4,16 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use or_core::assignment::{self, BottleneckMethod, LabelledCosts, Outcome, Shortage, Side};
-use or_core::input::Source;
-use or_core::{Control, Sense};
+use or_core::assignment::{
+    self, BottleneckMethod, Goal, LabelledCosts, Labels, Outcome, Pairing, Shortage, Side,
+};
+use or_core::{Control, Invalid, Sense, Status};
 use report::{Cell, Table, significant};
 use serde_json::json;
 
 use crate::answer::{Answer, Output};
 use crate::example::Starter;
+use crate::reading::Reading;
 use crate::search::Search;
 
 pub const STARTERS: &[Starter] = &[Starter {
@@ -26,7 +28,7 @@ pub const STARTERS: &[Starter] = &[Starter {
     after_help = "Example:\n  optimo example assign > hours.csv\n  optimo assign hours.csv --bottleneck"
 )]
 pub struct Args {
-    /// A cost matrix, with or without labels; an empty cell forbids the pair
+    /// A cost matrix, with or without labels, or a list of pairs; an empty cell forbids the pair
     file: PathBuf,
     /// Make the worst pair as good as possible, instead of the total
     #[arg(long)]
@@ -34,27 +36,49 @@ pub struct Args {
     /// The cells are gains, not costs
     #[arg(long, alias = "maximize")]
     maximise: bool,
+    /// Where no full assignment exists, give the most pairs that there can be, at the least cost
+    #[arg(long)]
+    partial: bool,
+    /// Which sides of the matrix have names [default: as its cells suggest]
+    #[arg(long, value_name = "SIDES", value_parser = ["both", "rows", "columns", "none"])]
+    labels: Option<String>,
+    #[command(flatten)]
+    reading: Reading,
     #[command(flatten)]
     search: Search,
     #[command(flatten)]
     output: Output,
 }
 
-/// The objective and the pairs.
-type Pairs = (f64, Vec<(usize, usize)>);
+/// With more allowed pairs than this, a partial assignment is sought only when it is asked for.
+const MOST_PAIRS_UNASKED: usize = 1_000_000;
+
+/// What the solvers found.
+struct Found {
+    status: Status,
+    objective: Option<f64>,
+    pairs: Vec<(usize, usize)>,
+    shortage: Option<Shortage>,
+    /// The best that can be done where the answer is that no full assignment exists.
+    partial: Option<Pairing<f64>>,
+}
 
 impl Args {
     pub fn run(&self) -> Result<ExitCode> {
-        let (matrix, warnings) = LabelledCosts::read(Source::open(&self.file)?)?;
-        let (outcome, seconds) = self.search.run(|control| self.solve(&matrix, control))?;
+        let labels = match self.labels.as_deref() {
+            Some("both") => Labels::Both,
+            Some("rows") => Labels::Rows,
+            Some("columns") => Labels::Columns,
+            Some(_) => Labels::Neither,
+            None => Labels::Inferred,
+        };
+        let (matrix, warnings) = LabelledCosts::read_with(self.reading.open(&self.file)?, labels)?;
+        let (found, seconds) = self.search.run(|control| self.solve(&matrix, control))?;
+        let Found { status, objective, pairs, shortage, partial } = found?;
         let mut answer =
             Answer::new(if self.bottleneck { "Bottleneck assignment" } else { "Assignment" }, seconds);
-        answer.status(outcome.status()).warn(warnings);
-        if let Outcome::Infeasible(shortage) = &outcome {
-            explain(&mut answer, shortage, &matrix);
-        }
-        let (objective, pairs) =
-            outcome.optimal().map_or((None, Vec::new()), |(objective, pairs)| (Some(objective), pairs));
+        answer.status(status).warn(warnings);
+        shortage.iter().for_each(|shortage| explain(&mut answer, shortage, &matrix));
         let (mut table, mut named) = (Table::new(["row", "column", "cost"]), Vec::new());
         for &(row, column) in &pairs {
             let (cost, row, column) =
@@ -67,6 +91,9 @@ impl Args {
             answer.fact(if self.bottleneck { "Worst pair" } else { "Total" }, significant(objective, 12));
             answer.fact("Pairs", pairs.len()).preview(&table);
         }
+        if let Some(partial) = partial {
+            answer.key("partial", json!({ "objective": partial.objective(), "pairs": partial.pairs() }));
+        }
         self.output.deliver(answer, |page, files| {
             page.heading("Pairs").table(&table);
             files.csv("pairs.csv", &table);
@@ -74,15 +101,48 @@ impl Args {
         })
     }
 
-    fn solve(&self, matrix: &LabelledCosts, control: &Control) -> Outcome<Pairs> {
+    fn solve(&self, matrix: &LabelledCosts, control: &Control) -> Result<Found, Invalid> {
         let sense = if self.maximise { Sense::Maximise } else { Sense::Minimise };
-        if self.bottleneck {
-            let outcome = assignment::bottleneck(&matrix.costs, sense, BottleneckMethod::default(), control);
-            outcome.map(|best| (best.objective(), best.pairs().collect()))
-        } else {
-            assignment::solve(&matrix.costs, sense, control)
-                .map(|best| (best.objective(), best.pairs().collect()))
+        let mut found = Found {
+            status: Status::Limit,
+            objective: None,
+            pairs: Vec::new(),
+            shortage: None,
+            partial: None,
+        };
+        if matrix.capacities.are_plain() {
+            let outcome = if self.bottleneck {
+                let outcome =
+                    assignment::bottleneck(&matrix.costs, sense, BottleneckMethod::default(), control);
+                outcome.map(|best| (best.objective(), best.pairs().collect()))
+            } else {
+                assignment::solve(&matrix.costs, sense, control)
+                    .map(|best| (best.objective(), best.pairs().collect()))
+            };
+            found.status = outcome.status();
+            match outcome {
+                Outcome::Optimal((objective, pairs)) => {
+                    return Ok(Found { objective: Some(objective), pairs, ..found });
+                }
+                Outcome::Infeasible(shortage) => found.shortage = Some(shortage),
+                Outcome::Stopped => return Ok(found),
+            }
+            if !self.partial && matrix.costs.pairs().nth(MOST_PAIRS_UNASKED).is_some() {
+                return Ok(found);
+            }
         }
+        let goal = if self.bottleneck { Goal::WorstPair } else { Goal::Total };
+        Ok(match assignment::most_pairs(&matrix.costs, &matrix.capacities, sense, goal, control)? {
+            Some(best) if best.is_full() || self.partial => Found {
+                status: best.status(),
+                objective: Some(best.objective()),
+                pairs: best.pairs().to_vec(),
+                ..found
+            },
+            Some(best) => Found { status: Status::Infeasible, partial: Some(best), ..found },
+            None if self.partial => Found { status: Status::Limit, ..found },
+            None => found,
+        })
     }
 }
 

@@ -5,12 +5,12 @@ use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
 use bilevel::{Level, Options, Outcome, Problem, Solution, Status, slcp};
-use or_core::input::Source;
 use report::{Axis, Cell, Chart, Table, significant};
 use serde_json::{Map, Value, json};
 
 use crate::answer::{Answer, Output};
 use crate::example::Starter;
+use crate::reading::Decoding;
 use crate::search::Search;
 
 pub const STARTERS: &[Starter] = &[Starter {
@@ -39,6 +39,8 @@ pub struct Args {
     /// For slcp, the most pivots on one complementarity problem [default: 200000]
     #[arg(long, value_name = "N")]
     pivot_limit: Option<u64>,
+    #[command(flatten)]
+    decoding: Decoding,
     #[command(flatten)]
     search: Search,
     #[command(flatten)]
@@ -82,14 +84,14 @@ impl Args {
 
     fn read(&self) -> Result<(Problem, Vec<String>)> {
         let read = |aux: Option<&PathBuf>| {
-            Problem::read(Source::open(&self.file)?, aux.map(Source::open).transpose()?)
+            let aux = aux.map(|path| self.decoding.open(path)).transpose()?;
+            anyhow::Ok(Problem::read(self.decoding.open(&self.file)?, aux)?)
         };
         if let Some(aux) = self.aux.clone().or_else(|| beside(&self.file, &["aux", "AUX", "aux.gz"])) {
-            return Ok(read(Some(&aux))?);
+            return read(Some(&aux));
         }
         // MibS tries `.txt` too, but that may hold anything, so it comes last.
-        Ok(read(None)
-            .or_else(|error| beside(&self.file, &["txt"]).map_or(Err(error), |aux| read(Some(&aux))))?)
+        read(None).or_else(|error| beside(&self.file, &["txt"]).map_or(Err(error), |aux| read(Some(&aux))))
     }
 
     fn solve(&self, problem: &Problem) -> Result<(Outcome, Option<slcp::Run>, f64)> {

@@ -5,11 +5,11 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use or_core::cover::{self, Outcome, Problem, balas_ho};
-use or_core::input::Source;
 use report::{Cell, Table, significant};
 
 use crate::answer::{Answer, Output};
 use crate::example::Starter;
+use crate::reading::Decoding;
 use crate::search::Search;
 
 pub const STARTERS: &[Starter] = &[Starter {
@@ -30,6 +30,8 @@ pub struct Args {
     #[arg(long, value_enum, default_value_t = Method::Search)]
     method: Method,
     #[command(flatten)]
+    decoding: Decoding,
+    #[command(flatten)]
     search: Search,
     #[command(flatten)]
     output: Output,
@@ -45,7 +47,7 @@ enum Method {
 
 impl Args {
     pub fn run(&self) -> Result<ExitCode> {
-        let (problem, warnings) = Problem::read(Source::open(&self.file)?)?;
+        let (problem, warnings) = Problem::read(self.decoding.open(&self.file)?)?;
         let (outcome, seconds) = self.search.run(|control| match self.method {
             Method::Search => cover::solve(&problem, control),
             Method::BalasHo => balas_ho::solve(&problem),

@@ -4,14 +4,14 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use or_core::input::Source;
-use or_core::lp::{self, Bounds, Model, Outcome, Ranging, Stop, mps};
-use or_core::{Control, Status, mip};
-use report::{Cell, Table, significant};
+use or_core::lp::{self, Bounds, Model, Outcome, Ranging, Stop, cplex, mps};
+use or_core::{Control, Sense, Status, mip};
+use report::{Cell, Files, Table, significant};
 use serde_json::{Map, Value, json};
 
 use crate::answer::{Answer, Output};
 use crate::example::Starter;
+use crate::reading::Decoding;
 use crate::search::{Backend, Search};
 
 pub const STARTERS: &[Starter] = &[Starter {
@@ -20,17 +20,26 @@ pub const STARTERS: &[Starter] = &[Starter {
     content: || Ok(include_str!("../starters/workshop.mps").into()),
 }];
 
-/// Solve a linear or integer program from an MPS file
+/// Solve a linear or integer program from an MPS or LP file
 #[derive(Debug, clap::Args)]
 #[command(
     after_help = "Example:\n  optimo example lp > workshop.mps\n  optimo lp workshop.mps --ranging --out result"
 )]
 pub struct Args {
-    /// An MPS file, fixed or free, perhaps gzipped
+    /// An MPS file, fixed or free, or a file in CPLEX's LP format; perhaps gzipped
     file: PathBuf,
     /// Who solves it
     #[arg(long, value_enum, default_value_t)]
     solver: Backend,
+    /// Maximise the objective, whatever the file says
+    #[arg(long, alias = "maximize", conflicts_with = "minimise")]
+    maximise: bool,
+    /// Minimise the objective, whatever the file says
+    #[arg(long, alias = "minimize")]
+    minimise: bool,
+    /// Also write the model, as LP if the name ends in .lp and otherwise as MPS
+    #[arg(long, value_name = "FILE")]
+    write: Option<PathBuf>,
     /// Ignore integrality
     #[arg(long)]
     relax: bool,
@@ -40,6 +49,8 @@ pub struct Args {
     /// Stop an integer program once the bound is within this fraction of the best solution
     #[arg(long, value_name = "FRACTION", default_value_t = 0.0)]
     gap: f64,
+    #[command(flatten)]
+    decoding: Decoding,
     #[command(flatten)]
     search: Search,
     #[command(flatten)]
@@ -58,8 +69,19 @@ struct Found {
 
 impl Args {
     pub fn run(&self) -> Result<ExitCode> {
-        let (mut model, warnings) = mps::read(Source::open(&self.file)?)?;
+        let (mut model, mut warnings) = lp::read(self.decoding.open(&self.file)?)?;
         model.variables().filter(|_| self.relax).for_each(|variable| model.set_integer(variable, false));
+        if self.maximise || self.minimise {
+            model.set_sense(if self.maximise { Sense::Maximise } else { Sense::Minimise });
+        }
+        if let Some(path) = &self.write {
+            let is_lp = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("lp"));
+            let as_mps =
+                || mps::write(&model, mps::Layout::Free).or_else(|_| mps::write(&model, mps::Layout::Fixed));
+            let (text, renamed) = if is_lp { cplex::write(&model) } else { (as_mps()?, Vec::new()) };
+            Files::default().text(path, text).write(std::path::Path::new("."))?;
+            warnings.extend(renamed);
+        }
         let is_integer = model.variables().any(|variable| model.is_integer(variable));
         let (mut answer, found) = if is_integer || self.solver != Backend::Native {
             self.branch(&model, is_integer)?
@@ -71,6 +93,7 @@ impl Args {
         answer
             .fact("Size", format!("{} rows, {} columns", model.constraints().len(), model.variables().len()));
         answer
+            .key("sense", model.sense())
             .key("objective", objective)
             .key("values", found.values.as_ref().map(|values| by_name(named_values(&model, values))));
         let duals = found.linear.as_ref().map(|best| by_name(named_rows(&model, best.duals())));
@@ -94,6 +117,7 @@ impl Args {
             .take(1)
             .for_each(|table| _ = answer.preview(table));
         self.output.deliver(answer, |page, files| {
+            files.replacing("ray.csv");
             if let Some(ray) = &ray {
                 page.heading("Proof").table(ray);
                 files.csv("ray.csv", ray);

@@ -7,6 +7,7 @@ mod cover;
 mod example;
 mod lp;
 mod mcda;
+mod reading;
 mod reliability;
 mod retail;
 mod schedule;

@@ -9,6 +9,8 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 use serde::Serialize;
 
+use crate::work::{Meter, Work};
+
 /// The portable generator behind every seed: xoshiro256++ gives the same numbers on every platform.
 pub type Random = rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -91,10 +93,11 @@ pub struct Progress<'a> {
 
 type Listener = Arc<dyn Fn(&Progress<'_>) + Send + Sync>;
 
-/// Time limit, cancellation, progress callback and seed for any long solver.
+/// Time limit, work limit, cancellation, progress callback and seed for any long solver.
 ///
-/// A solver that is stopped returns its best solution and bound. Unless a time limit cuts a run
-/// short, the seed fixes the result, whatever the number of threads.
+/// A solver that is stopped returns its best solution and bound. Unless a time limit is
+/// [reached](Self::has_reached_time_limit), the seed fixes the result, whatever the machine and
+/// the number of threads. A [work limit](Self::work_limit) stops a search and keeps that so.
 ///
 /// ```
 /// use std::time::Duration;
@@ -111,6 +114,10 @@ type Listener = Arc<dyn Fn(&Progress<'_>) + Send + Sync>;
 pub struct Control {
     limit: Option<Duration>,
     deadline: Option<Instant>,
+    /// Whether the clock has stopped or hurried any part of the run. `None` until it is started.
+    clock_mattered: Option<Arc<AtomicBool>>,
+    work_limit: Option<Work>,
+    meter: Option<Meter>,
     cancel: Cancel,
     listener: Option<Listener>,
     seed: u64,
@@ -121,6 +128,14 @@ impl Control {
     #[must_use]
     pub fn time_limit(mut self, limit: Duration) -> Self {
         self.limit = Some(limit);
+        self
+    }
+
+    /// Limits each solve to `units` of work, which is counted and not timed. A unit takes about a
+    /// second on two cores of 2025.
+    #[must_use]
+    pub fn work_limit(mut self, units: f64) -> Self {
+        self.work_limit = Some(Work::from_units(units));
         self
     }
 
@@ -150,15 +165,42 @@ impl Control {
     #[must_use]
     pub fn start(&self) -> Self {
         let own = self.limit.and_then(|limit| Instant::now().checked_add(limit));
-        Self { limit: None, deadline: self.deadline.into_iter().chain(own).min(), ..self.clone() }
+        Self {
+            limit: None,
+            deadline: self.deadline.into_iter().chain(own).min(),
+            clock_mattered: Some(self.clock_mattered.clone().unwrap_or_default()),
+            work_limit: None,
+            meter: match (&self.meter, self.work_limit) {
+                (Some(meter), Some(limit)) => Some(meter.at_most(limit)),
+                (meter, limit) => meter.clone().or(limit.map(Meter::new)),
+            },
+            ..self.clone()
+        }
     }
 
-    /// A started control for one stage, which may use `fraction` of the remaining time.
+    /// A started control for one stage, which may use `fraction` of the remaining time and work.
     #[must_use]
     pub fn share(&self, fraction: f64) -> Self {
         let fraction = if fraction > 0.0 { fraction.min(1.0) } else { 0.0 };
         let started = self.start();
-        Self { limit: started.remaining().map(|left| left.mul_f64(fraction)), ..started }.start()
+        let work_limit = started.meter.as_ref().map(|meter| meter.left().times(fraction));
+        Self { limit: started.remaining().map(|left| left.mul_f64(fraction)), work_limit, ..started }.start()
+    }
+
+    /// A started control for one of several tasks that run side by side. It has all the remaining
+    /// time, and `fraction` of the remaining work, which it counts by itself so that the others'
+    /// pace cannot change where it stops. Make every task's control before any task starts.
+    #[must_use]
+    pub fn branch(&self, fraction: f64) -> Self {
+        let started = self.start();
+        Self { meter: started.meter.as_ref().map(|meter| meter.branch(fraction)), ..started }
+    }
+
+    /// The same control, stopped after `fraction` of the remaining time. Its work is as before.
+    #[must_use]
+    pub fn share_of_time(&self, fraction: f64) -> Self {
+        let started = self.start();
+        Self { meter: started.meter.clone(), ..started.share(fraction) }
     }
 
     /// The same control without its progress callback, for inner solves.
@@ -167,10 +209,55 @@ impl Control {
         Self { listener: None, ..self.clone() }
     }
 
-    /// The same control without a time limit, for steps that must finish unless cancelled.
+    /// The same control without a limit on time or work, for steps that must finish unless cancelled.
     #[must_use]
     pub fn untimed(&self) -> Self {
-        Self { limit: None, deadline: None, ..self.clone() }
+        let meter = self.meter.as_ref().map(Meter::unlimited);
+        Self { limit: None, deadline: None, work_limit: None, meter, ..self.clone() }
+    }
+
+    /// The same control with a little time and work of its own, for a step that is worth an overrun.
+    /// It gets each kind of limit only if this has one.
+    #[must_use]
+    pub fn overrun(&self, seconds: f64) -> Self {
+        let limit = self.remaining().and(Duration::try_from_secs_f64(seconds).ok());
+        let work_limit = self.work_left().map(|_| Work::from_units(seconds));
+        Self { limit, work_limit, ..self.untimed() }.start()
+    }
+
+    /// Whether it has a limit on time or on work, which a search may then use to the full.
+    pub fn is_limited(&self) -> bool {
+        self.remaining().is_some() || self.work_left().is_some()
+    }
+
+    /// The units of work that are left, or `None` without a limit.
+    pub fn work_left(&self) -> Option<f64> {
+        let counted = self.meter.as_ref().map(Meter::left).filter(|&left| left != Work::UNLIMITED);
+        counted.into_iter().chain(self.work_limit).min().map(Work::units)
+    }
+
+    /// Counts `steps` of work, each of which takes about `nanoseconds`. Tasks that share a control
+    /// and run side by side must not both count and ask whether to stop; see [`branch`](Self::branch).
+    #[inline]
+    pub fn spend(&self, steps: usize, nanoseconds: f64) {
+        if let Some(meter) = &self.meter {
+            meter.spend(Work::from_nanoseconds(steps as f64 * nanoseconds));
+        }
+    }
+
+    /// Starts to watch how fast the remaining time and work are used, for a search that paces itself.
+    pub fn gauge(&self) -> Gauge<'_> {
+        Gauge { control: self, time: self.remaining(), work: self.work_left() }
+    }
+
+    /// Whether the time limit has stopped or hurried any stage of a run on this [started](Self::start)
+    /// control. If not, the result does not depend on the machine or the threads.
+    pub fn has_reached_time_limit(&self) -> bool {
+        self.clock_mattered.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
+
+    fn note_clock(&self) {
+        self.clock_mattered.iter().for_each(|flag| flag.store(true, Ordering::Relaxed));
     }
 
     /// The time that is left, or `None` without a limit.
@@ -179,9 +266,16 @@ impl Control {
         left.into_iter().chain(self.limit).min()
     }
 
-    /// Whether the run was cancelled or, once [started](Self::start), is out of time.
+    /// Whether the run was cancelled or, once [started](Self::start), is out of time or work.
     pub fn should_stop(&self) -> bool {
-        self.cancel.is_cancelled() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        if self.cancel.is_cancelled() || self.meter.as_ref().is_some_and(Meter::is_spent) {
+            return true;
+        }
+        let is_late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        if is_late {
+            self.note_clock();
+        }
+        is_late
     }
 
     /// Tells the progress callback, if there is one.
@@ -197,10 +291,34 @@ impl Control {
     }
 }
 
+/// What a [`Control`] had left at one moment.
+#[derive(Debug)]
+pub struct Gauge<'a> {
+    control: &'a Control,
+    time: Option<Duration>,
+    work: Option<f64>,
+}
+
+impl Gauge<'_> {
+    /// The share of it that has been used since, if that is above `planned`. A search that keeps to
+    /// its plan gets `None`, and so never depends on the clock.
+    pub fn used_beyond(&self, planned: f64) -> Option<f64> {
+        let used = |(then, now): (f64, f64)| if then > 0.0 { 1.0 - now / then } else { 1.0 };
+        let seconds = |time: Option<Duration>| time.map(|time| time.as_secs_f64());
+        let time = seconds(self.time).zip(seconds(self.control.remaining())).map_or(0.0, used);
+        let work = self.work.zip(self.control.work_left()).map_or(0.0, used);
+        if time > planned.max(work) {
+            self.control.note_clock();
+        }
+        Some(time.max(work)).filter(|&used| used > planned)
+    }
+}
+
 impl fmt::Debug for Control {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Control")
             .field("remaining", &self.remaining())
+            .field("work_left", &self.work_left())
             .field("cancelled", &self.cancel.is_cancelled())
             .field("seed", &self.seed)
             .finish_non_exhaustive()
@@ -216,6 +334,26 @@ mod tests {
         let outer = Control::default().time_limit(Duration::ZERO).start();
         assert!(outer.clone().time_limit(Duration::from_secs(3600)).start().should_stop());
         assert!(!outer.untimed().should_stop());
+    }
+
+    #[test]
+    fn a_stage_that_runs_out_of_time_shows_in_the_whole_run() {
+        let whole = Control::default().time_limit(Duration::from_secs(3600)).start();
+        assert!(!whole.should_stop() && whole.gauge().used_beyond(0.5).is_none());
+        assert!(!whole.has_reached_time_limit());
+        assert!(whole.share(0.0).should_stop() && whole.has_reached_time_limit());
+    }
+
+    #[test]
+    fn stages_and_branches_count_towards_the_work_limit() {
+        let whole = Control::default().work_limit(4.0).start();
+        let (stage, branches) = (whole.share(0.25), [whole.branch(0.5), whole.branch(0.5)]);
+        stage.spend(1, 1e9);
+        assert!(stage.should_stop() && !whole.should_stop());
+        branches[0].spend(2, 1e9);
+        assert!(branches[0].should_stop() && !branches[1].should_stop());
+        assert_eq!((whole.work_left(), whole.untimed().work_left()), (Some(1.0), None));
+        assert!(!whole.has_reached_time_limit());
     }
 
     #[test]

@@ -24,6 +24,14 @@ impl Invalid {
         &self.reason
     }
 
+    /// Says that a file's `version` is above the `newest` that this release knows.
+    pub fn newer_format(version: impl std::fmt::Display, newest: u32) -> Self {
+        let reason = format!(
+            "this release reads format {newest}, not {version}; the file needs a newer release of Optimo"
+        );
+        Self::new("version", reason)
+    }
+
     /// Passes a finite number above zero.
     pub fn unless_positive(item: &str, value: f64) -> Result<f64, Self> {
         if value.is_finite() && value > 0.0 {

@@ -2,7 +2,7 @@
 //!
 //! | module | solves |
 //! | --- | --- |
-//! | [`lp`] | linear programs, with warm re-solves and MPS files |
+//! | [`lp`] | linear programs, with warm re-solves and MPS and LP files |
 //! | [`mip`] | integer programs; with the feature `highs`, by HiGHS too |
 //! | [`cover`] | set covering |
 //! | [`assignment`] | linear, bottleneck and quasi-assignment |
@@ -36,6 +36,7 @@ pub mod input;
 pub mod lp;
 pub mod mip;
 pub mod numeric;
+mod work;
 
-pub use control::{Cancel, Control, Progress, Random, Sense, Status};
+pub use control::{Cancel, Control, Gauge, Progress, Random, Sense, Status};
 pub use error::{Invalid, Violation};

@@ -16,13 +16,27 @@ pub struct WriteError {
 
 /// Files waiting to be written into one folder.
 #[derive(Debug, Default)]
-pub struct Files(Vec<(PathBuf, String)>);
+pub struct Files {
+    texts: Vec<(PathBuf, String)>,
+    stale: Vec<PathBuf>,
+}
 
 impl Files {
     /// Adds a file by its path within the folder.
     pub fn text(&mut self, name: impl Into<PathBuf>, content: String) -> &mut Self {
-        self.0.push((name.into(), content));
+        self.texts.push((name.into(), content));
         self
+    }
+
+    /// Removes a file that an earlier run may have left, unless this one writes it.
+    pub fn replacing(&mut self, name: impl Into<PathBuf>) -> &mut Self {
+        self.stale.push(name.into());
+        self
+    }
+
+    /// Each file's path within the folder, and its text.
+    pub fn iter(&self) -> impl Iterator<Item = (&Path, &str)> {
+        self.texts.iter().map(|(name, text)| (name.as_path(), text.as_str()))
     }
 
     /// Adds a table as CSV.
@@ -38,16 +52,19 @@ impl Files {
     /// Writes every file under a temporary name, and renames them only when all are on disk.
     pub fn write(&self, folder: &Path) -> Result<(), WriteError> {
         let mut staged = Vec::new();
-        for (name, content) in &self.0 {
+        for (name, content) in &self.texts {
             let path = folder.join(name);
             match stage(&path, content) {
                 Ok(file) => staged.push((file, path)),
                 Err(cause) => return Err(WriteError { path, cause }),
             }
         }
-        staged
-            .into_iter()
-            .try_for_each(|(file, path)| file.persist(&path).map_err(|e| WriteError { path, cause: e.error }))
+        for (file, path) in staged {
+            file.persist(&path).map_err(|failure| WriteError { path, cause: failure.error })?;
+        }
+        let stale = self.stale.iter().filter(|name| self.iter().all(|(written, _)| written != *name));
+        let mut left = stale.map(|name| folder.join(name)).filter(|path| path.is_file());
+        left.try_for_each(|path| fs::remove_file(&path).map_err(|cause| WriteError { path, cause }))
     }
 }
 

@@ -1,10 +1,55 @@
 //! A planner's table of jobs. Decimals are scaled to whole numbers, so 0.1 + 0.2 is exactly 0.3.
 
-use or_core::input::{Column, InputError, Source, Table};
+use or_core::input::{Column, InputError, Schema, Source, Table, is_missing, parse_clock};
 
 use crate::{Job, Jobs};
 
 const MOST_DECIMALS: u32 = 18;
+const SCHEMA: Schema = Schema::new(&["job", "processing", "due"])
+    .optional(&["weight", "release"])
+    .synonyms(&[
+        (
+            "job",
+            &[
+                "job id",
+                "job name",
+                "job no",
+                "order",
+                "order id",
+                "order no",
+                "work order",
+                "task",
+                "name",
+                "id",
+            ],
+        ),
+        (
+            "processing",
+            &["processing time", "process time", "duration", "run time", "hours", "minutes", "time", "p"],
+        ),
+        ("due", &["due date", "due time", "due at", "due by", "deadline", "d"]),
+        ("weight", &["penalty", "late penalty", "late cost", "profit", "w"]),
+        ("release", &["release date", "release time", "ready", "ready time", "earliest start", "r"]),
+    ])
+    .telling(&[
+        "setup",
+        "changeover",
+        "line",
+        "resource",
+        "priority",
+        "value",
+        "revenue",
+        "cost",
+        "margin",
+        "predecessor",
+        "after",
+        "start",
+        "available",
+        "arrival",
+        "status",
+    ])
+    .index("job");
+const TIME_ADVICE: &str = "give every time as a number in one unit, such as hours, and count due and release from the start of work";
 
 /// The number of decimal places by which a table's numbers were shifted to make them whole.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -52,14 +97,19 @@ pub struct JobTable {
 impl JobTable {
     /// Reads the table, and returns it with its warnings. A missing weight is 1, and a missing release 0.
     pub fn read(source: Source<'_>) -> Result<(Self, Vec<String>), InputError> {
-        const COLUMNS: [&str; 5] = ["job", "processing", "due", "weight", "release"];
-        let table = Table::read(source, &COLUMNS[..3])?;
+        let table = Table::read_as(source, &SCHEMA)?;
         table.require_rows()?;
         let names = table.column("job")?.unique_labels()?.into_iter().map(str::to_owned).collect();
-        let processing = Numbers::read(&table, "processing", None)?;
-        let due = Numbers::read(&table, "due", None)?;
+        let mut times = [
+            Numbers::read_times(&table, "processing", None)?,
+            Numbers::read_times(&table, "due", None)?,
+            Numbers::read_times(&table, "release", Some(0))?,
+        ];
         let weights = Numbers::read(&table, "weight", Some(1))?;
-        let release = Numbers::read(&table, "release", Some(0))?;
+        let mut warnings = table.warnings().to_vec();
+        warnings.extend(unify_units(&mut times)?);
+        let [processing, due, release] = times;
+        let may_be_dates = due.column.clone().filter(Column::may_be_day_numbers);
 
         let (time, [processing, due, release]) =
             scale([(&processing, true), (&due, false), (&release, false)])?;
@@ -69,8 +119,14 @@ impl JobTable {
         let jobs =
             Jobs::new((0..table.len()).map(job)).map_err(|error| InputError::new(table.name(), error))?;
 
-        let mut warnings = [table.warnings(), &table.misspelt_columns(&COLUMNS)].concat();
-        if let Some(row) = weights.column.and_then(|column| column.texts().position(str::is_empty)) {
+        // Due dates far beyond the end of all work are not counted from its start.
+        let work: u64 = processing.iter().sum();
+        if let Some(column) = may_be_dates.filter(|_| due.iter().all(|&due| due > 2 * work)) {
+            let message =
+                format!("the answer may be wrong: these look like a spreadsheet's dates; {TIME_ADVICE}");
+            warnings.push(column.error(0, message).to_string());
+        }
+        if let Some(row) = weights.column.and_then(|column| column.texts().position(is_missing)) {
             warnings.push(table.error(row, "an empty weight counts as 1, here and below").to_string());
         }
         Ok((Self { jobs, names, time, weight }, warnings))
@@ -138,11 +194,44 @@ impl<'a> Numbers<'a> {
         Ok(Self { table, column: Some(column), values })
     }
 
+    fn read_times(table: &'a Table, name: &str, default: Option<u64>) -> Result<Self, InputError> {
+        Self::read(table, name, default).map_err(|error| {
+            let is_date =
+                ["that is a date", "like a date"].iter().any(|words| error.message().contains(words));
+            let has_clock =
+                table.column(name).is_ok_and(|column| column.texts().any(|cell| parse_clock(cell).is_some()));
+            error.because((is_date || has_clock).then_some(TIME_ADVICE))
+        })
+    }
+
     fn error(&self, row: usize, message: &str) -> InputError {
         self.column
             .as_ref()
             .map_or_else(|| self.table.error(row, message), |column| column.error(row, message))
     }
+}
+
+/// Converts times whose headings have different units to the shortest, and says so.
+fn unify_units(times: &mut [Numbers<'_>; 3]) -> Result<Option<String>, InputError> {
+    const SECONDS_AN_HOUR: u32 = 3600;
+    let columns: Vec<Column<'_>> = times.iter().filter_map(|numbers| numbers.column.clone()).collect();
+    let units: Vec<Option<u32>> = columns.iter().map(Column::seconds_in_unit).collect();
+    // A day's work may be 8 hours or 24, so only units up to the hour convert.
+    let is_convertible = units.iter().all(|unit| unit.is_some_and(|seconds| seconds <= SECONDS_AN_HOUR));
+    if !is_convertible || units.iter().all(|&unit| unit == units[0]) {
+        for (index, column) in columns.iter().enumerate() {
+            columns[..index].iter().try_for_each(|earlier| column.require_unit_of(earlier))?;
+        }
+        return Ok(None);
+    }
+    let (shortest, finest) = units.iter().flatten().zip(&columns).min_by_key(|&(&unit, _)| unit).unzip();
+    for numbers in times.iter_mut() {
+        let unit = numbers.column.as_ref().and_then(Column::seconds_in_unit);
+        let factor = unit.zip(shortest).map_or(1, |(unit, shortest)| unit / shortest);
+        numbers.values.iter_mut().for_each(|value| value.digits = value.digits.saturating_mul(factor.into()));
+    }
+    let name = times[0].table.name();
+    Ok(finest.map(|column| format!("{name}: all times were converted to the unit of {:?}", column.heading())))
 }
 
 /// Makes columns whole by one scale. The flag says that the limit is on the column's sum.

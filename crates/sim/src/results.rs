@@ -106,15 +106,21 @@ impl Results {
 
     /// The station or carrier that uses most of its capacity, and that share. It is the utilisation,
     /// times how full the loads are: a carrier that is always out with half a load has room to spare.
-    pub fn bottleneck(&self) -> Option<(&str, Estimate)> {
-        let used = |(at, node): (usize, &Node)| {
+    /// A pool counts too if it is staff: every node that takes a unit of it also releases it.
+    pub fn bottleneck<'a>(&'a self) -> Option<(&'a str, Estimate)> {
+        let used = |(at, node): (usize, &'a Node)| {
             let fullness =
                 |run: &Replication| run.nodes[at].load.map_or(1.0, |load| load / node.capacity as f64);
-            Some((at, self.estimate(|run| Some(run.nodes[at].utilisation? * fullness(run)))?))
+            Some((&*node.name, self.estimate(|run| Some(run.nodes[at].utilisation? * fullness(run)))?))
         };
+        let carried = self.model.nodes.iter().fold(0, |pools, node| pools | (node.takes ^ node.releases));
+        let staff =
+            self.model.pools.iter().enumerate().filter(|(at, pool)| carried >> at & 1 == 0 && pool.size > 0);
+        let pools = staff.filter_map(|(at, pool)| {
+            Some((&*pool.name, self.estimate(|run| Some(run.pools[at].in_use.mean / f64::from(pool.size)))?))
+        });
         let queues = self.model.nodes.iter().enumerate().filter(|(_, node)| node.has_queue());
-        let (at, share) = queues.filter_map(used).max_by(|a, b| a.1.mean().total_cmp(&b.1.mean()))?;
-        Some((&self.model.nodes[at].name, share))
+        pools.chain(queues.filter_map(used)).max_by(|a, b| a.1.mean().total_cmp(&b.1.mean()))
     }
 
     /// Whether every replication ended as planned, with no deadlock, and has a value of the objective.

@@ -19,7 +19,7 @@ pub struct Geography {
     depots: Vec<Stop>,
     times: FxHashMap<Id, FxHashMap<Id, Seconds>>,
     detour: f64,
-    metres_a_second: f64,
+    speed_kmh: f64,
     warnings: Vec<String>,
 }
 
@@ -37,7 +37,7 @@ impl Geography {
             depots: Vec::new(),
             times: FxHashMap::default(),
             detour: rules.travel.detour,
-            metres_a_second: rules.travel.speed_kmh * 1000.0 / 3600.0,
+            speed_kmh: rules.travel.speed_kmh,
             warnings: Vec::new(),
         };
         for time in &rules.travel.times {
@@ -75,6 +75,11 @@ impl Geography {
         self.depots.iter().find(|depot| *depot.id == *id).or_else(|| self.stops.get(id))
     }
 
+    /// The station of which the stop `id` is a platform.
+    pub(crate) fn station_of(&self, id: &str) -> Option<&Id> {
+        self.stops.get(id)?.station.as_ref()
+    }
+
     /// The name of a stop or depot, or its `id` if it has none.
     pub fn name<'a>(&'a self, id: &'a str) -> &'a str {
         self.stop(id).map_or(id, |stop| &stop.name)
@@ -84,6 +89,19 @@ impl Geography {
     /// Without either it is 0 to or from a depot, and otherwise `None`: no bus goes that way.
     pub fn travel_time(&self, from: &str, to: &str) -> Option<Seconds> {
         self.between(self.stop(from)?, self.stop(to)?)
+    }
+
+    /// The speed at which times are estimated.
+    pub(crate) fn speed_kmh(&self) -> f64 {
+        self.speed_kmh
+    }
+
+    /// The speed in km/h at which the estimate from one stop to another would be `time`. `None`
+    /// where no speed would do, or a table gives the time.
+    pub(crate) fn speed_for(&self, from: &str, to: &str, time: Seconds) -> Option<f64> {
+        let (from, to) = (self.stop(from)?, self.stop(to)?);
+        let metres = from.position?.distance(to.position?) * self.detour;
+        (time > 0 && self.listed_time(from, to).is_none()).then(|| metres / f64::from(time) * 3.6)
     }
 
     /// What was assumed.
@@ -111,11 +129,18 @@ impl Geography {
         if from.id == to.id {
             return Some(0);
         }
-        let listed = self.times.get(&from.id).and_then(|times| times.get(&to.id));
-        listed.copied().or_else(|| {
-            let seconds = from.position?.distance(to.position?) * self.detour / self.metres_a_second;
+        self.listed_time(from, to).or_else(|| {
+            let metres_a_second = self.speed_kmh * 1000.0 / 3600.0;
+            let seconds = from.position?.distance(to.position?) * self.detour / metres_a_second;
             Some((seconds.ceil() as Seconds).min(LATEST))
         })
+    }
+
+    /// A time for a station holds for its platforms, unless they have their own.
+    fn listed_time(&self, from: &Stop, to: &Stop) -> Option<Seconds> {
+        let mut rows =
+            [Some(&from.id), from.station.as_ref()].into_iter().flatten().filter_map(|id| self.times.get(id));
+        rows.find_map(|times| times.get(&to.id).or_else(|| times.get(to.station.as_ref()?))).copied()
     }
 
     fn place(&self, depot: &Depot) -> Result<Stop, Invalid> {
@@ -161,10 +186,26 @@ impl Geography {
             .iter()
             .flat_map(|depot| &depot.routes)
             .filter(|route| !trips().any(|trip| trip.is_on(route)));
-        let points = rules.duties.relief_points.iter().flatten().filter(|point| self.stop(point).is_none());
+        let points = || rules.duties.relief_points.iter().flatten();
+        let mut idle: BTreeSet<&str> = points().map(String::as_str).collect();
+        idle.retain(|point| self.stop(point).is_some() && !self.is_depot(point));
+        for trip in trips() {
+            let stops = [&trip.from, &trip.to].into_iter().chain(trip.calls.iter().map(|call| &call.stop));
+            for stop in stops.take_while(|_| rules.duties.relief_points.is_some()) {
+                idle.remove(&**stop);
+                self.station_of(stop).iter().for_each(|station| _ = idle.remove(&***station));
+            }
+            if idle.is_empty() {
+                break;
+            }
+        }
         let lists = [
             ("depots list routes that have no trip", some_of(routes)),
-            ("these relief points are not stops", some_of(points)),
+            (
+                "these relief points are not stops",
+                some_of(points().filter(|point| self.stop(point).is_none())),
+            ),
+            ("no trip calls at these relief points", some_of(idle)),
         ];
         self.warnings.extend(
             lists

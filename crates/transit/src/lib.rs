@@ -23,22 +23,37 @@
 //! ```
 
 pub mod blocks;
+#[cfg(feature = "input")]
+mod csv_text;
+#[cfg(feature = "input")]
+mod dates;
 pub mod depots;
 pub mod duties;
+#[cfg(feature = "input")]
+pub mod folder;
 pub mod generate;
 mod geography;
 #[cfg(feature = "input")]
 pub mod gtfs;
+mod mode;
 pub mod roster;
 pub mod rules;
+#[cfg(feature = "input")]
+pub mod service;
 pub mod staff;
 mod time;
+#[cfg(feature = "input")]
+mod time_columns;
 mod timetable;
 #[cfg(feature = "input")]
+pub mod tods;
+#[cfg(feature = "input")]
 mod trips_table;
+mod turn;
 pub mod week;
 
 pub use geography::Geography;
+pub use mode::Mode;
 pub use or_core::{self, Control, Invalid, Status, Violation};
 pub use rules::Rules;
 pub use time::{Seconds, Time, WEEKDAYS, overlap_profile};

@@ -8,7 +8,8 @@ use or_core::Invalid;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use crate::{Seconds, Time, overlap_profile};
+use crate::time::DAY;
+use crate::{Mode, Seconds, Time, overlap_profile};
 
 /// The most trips in one day, after frequencies are expanded.
 pub const MAX_TRIPS: usize = 1_000_000;
@@ -55,13 +56,15 @@ pub struct Stop {
     pub name: Id,
     /// Where it is, if that is known.
     pub position: Option<Position>,
+    /// The station of which it is a platform. Rules that name the station hold for it too.
+    pub station: Option<Id>,
 }
 
 impl Stop {
     /// A stop named after its `id`, with no position.
     pub fn new(id: impl Into<Id>) -> Self {
         let id = id.into();
-        Self { name: id.clone(), id, position: None }
+        Self { name: id.clone(), id, position: None, station: None }
     }
 
     /// Sets the name.
@@ -85,12 +88,15 @@ pub struct Call {
     pub stop: Id,
     /// The time since the trip's start.
     pub offset: Seconds,
+    /// The earliest and latest offset at which the bus may be there: while it waits, or, at a stop
+    /// that has no time of its own, between the stops that have.
+    pub(crate) window: (Seconds, Seconds),
 }
 
 impl Call {
     /// The trip passes `stop` this long after its start.
     pub fn new(stop: impl Into<Id>, offset: Seconds) -> Self {
-        Self { stop: stop.into(), offset }
+        Self { stop: stop.into(), offset, window: (offset, offset) }
     }
 }
 
@@ -118,6 +124,14 @@ pub struct Trip {
     pub agency_block: Option<Id>,
     /// The stops on the way, in order.
     pub calls: Arc<[Call]>,
+    /// How long its bus stands at the first stop before `start`.
+    pub dwell_before: Seconds,
+    /// How long its bus stands at the last stop after `end`.
+    pub dwell_after: Seconds,
+    /// What runs it. No vehicle runs trips of two modes.
+    pub mode: Mode,
+    /// The `trip_id` that the same vehicle runs next, where the timetable says so.
+    pub continues_as: Option<Id>,
 }
 
 impl Trip {
@@ -135,6 +149,10 @@ impl Trip {
             vehicle_type,
             agency_block,
             calls,
+            dwell_before: 0,
+            dwell_after: 0,
+            mode: Mode::BUS,
+            continues_as: None,
         }
     }
 
@@ -150,6 +168,12 @@ impl Trip {
         Self { vehicle_type: vehicle_type.into(), ..self }
     }
 
+    /// Sets how long its bus stands at the first stop before it, and at the last stop after it.
+    #[must_use]
+    pub fn dwelling(self, dwell_before: Seconds, dwell_after: Seconds) -> Self {
+        Self { dwell_before, dwell_after, ..self }
+    }
+
     /// Whether `name` is its line or its route.
     pub(crate) fn is_on(&self, name: &str) -> bool {
         *self.line == *name || *self.route == *name
@@ -162,6 +186,9 @@ impl Trip {
                 "runs from {} to {}, more than 14 days from its service day",
                 self.start, self.end
             ));
+        }
+        if [self.dwell_before, self.dwell_after].iter().any(|dwell| !(0..=LATEST).contains(dwell)) {
+            return Some("needs a dwell of 0 to 14 days at each terminal".to_owned());
         }
         (self.end < self.start).then(|| {
             format!(
@@ -193,6 +220,7 @@ impl fmt::Display for UnusableTrip {
 pub struct Timetable {
     pub(crate) stops: Arc<FxHashMap<Id, Stop>>,
     trips: Arc<[Trip]>,
+    pub(crate) length: Seconds,
 }
 
 impl Timetable {
@@ -227,12 +255,18 @@ impl Timetable {
                 return Err(Invalid::new(format!("trip {}", trip.id), reason));
             }
         }
-        Ok(Self { stops, trips: trips.into() })
+        Ok(Self { stops, trips: trips.into(), length: DAY })
     }
 
     /// The trips, in the order given. Plans refer to them by their index here.
     pub fn trips(&self) -> &[Trip] {
         &self.trips
+    }
+
+    /// The time from the start of this service day to the start of the next. It is 24 hours unless
+    /// the clocks change in between.
+    pub fn length(&self) -> Seconds {
+        self.length
     }
 
     /// The stop with this `id`.
@@ -245,6 +279,7 @@ impl Timetable {
         Self {
             stops: self.stops.clone(),
             trips: trips.iter().map(|&trip| self.trips[trip].clone()).collect(),
+            length: self.length,
         }
     }
 

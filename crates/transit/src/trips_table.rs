@@ -2,24 +2,42 @@
 
 use std::collections::BTreeMap;
 
-use or_core::input::{InputError, Source, Table};
+use or_core::input::{InputError, Schema, Source, Table};
 
 use crate::rules::Selection;
-use crate::{Position, Stop, Time, Timetable, Trip};
+use crate::time_columns::{END, FROM_STOP, START, Spans, TO_STOP};
+use crate::{Position, Stop, Timetable, Trip};
 
-const REQUIRED: [&str; 5] = ["trip_id", "from_stop", "to_stop", "start", "end"];
-const OPTIONAL: [&str; 7] = ["line", "vehicle_type", "block_id", "from_lat", "from_lon", "to_lat", "to_lon"];
+const SCHEMA: Schema = Schema::new(&["trip_id", "from_stop", "to_stop", "start", "end"])
+    .optional(&["line", "vehicle_type", "block_id", "from_lat", "from_lon", "to_lat", "to_lon"])
+    .synonyms(&[
+        ("trip_id", &["trip", "trip no", "trip number", "journey", "journey id", "id"]),
+        FROM_STOP,
+        TO_STOP,
+        START,
+        END,
+        ("line", &["line number", "route", "route id", "route short name"]),
+        ("block_id", &["block"]),
+        ("from_lat", &["from latitude", "origin lat"]),
+        ("from_lon", &["from longitude", "from lng", "origin lon"]),
+        ("to_lat", &["to latitude", "destination lat"]),
+        ("to_lon", &["to longitude", "to lng", "destination lon"]),
+    ])
+    .telling(&[
+        "day", "weekday", "date", "service", "calendar", "headway", "depot", "vehicle", "mode", "layover",
+    ])
+    .index("trip_id");
 
 impl Timetable {
     /// Reads a table with the columns `trip_id`, `from_stop`, `to_stop`, `start` and `end`, and
     /// optionally `line`, `vehicle_type`, `block_id`, `from_lat`, `from_lon`, `to_lat` and
     /// `to_lon`. A stop's position need be given only once. The warnings are returned too.
     pub fn read(source: Source<'_>, selection: &Selection) -> Result<(Self, Vec<String>), InputError> {
-        let table = Table::read(source, &REQUIRED)?;
+        let table = Table::read_as(source, &SCHEMA)?;
         table.require_rows()?;
         let ids = table.column("trip_id")?.unique_labels()?;
         let (from, to) = (table.column("from_stop")?.labels()?, table.column("to_stop")?.labels()?);
-        let (starts, ends) = (table.column("start")?.clock_times()?, table.column("end")?.clock_times()?);
+        let times = Spans::of_one_day(&table)?;
         let texts = |name: &str| {
             Ok(table.optional_column(name)?.map_or(vec![""; table.len()], |column| column.texts().collect()))
         };
@@ -31,7 +49,7 @@ impl Timetable {
 
         let mut trips = Vec::new();
         for row in (0..table.len()).filter(|&row| selection.takes_route(&[lines[row]])) {
-            let (start, end) = (Time::from_seconds(starts[row]), Time::from_seconds(ends[row]));
+            let (start, end) = times[row];
             let vehicle_type =
                 if types[row].is_empty() { selection.vehicle_type(&[lines[row]]) } else { types[row] };
             let mut trip = Trip::new(ids[row], from[row], start, to[row], end)
@@ -48,8 +66,9 @@ impl Timetable {
         locate(&table, ["to_lat", "to_lon"], &to, &mut stops)?;
         let timetable = Self::new(stops.into_values(), trips)
             .map_err(|invalid| InputError::new(table.name(), invalid))?;
-        let misspelt = table.misspelt_columns(&[&REQUIRED[..], &OPTIONAL[..]].concat());
-        Ok((timetable, [table.warnings(), &misspelt].concat()))
+        let twins =
+            table.case_warning(&[table.column("from_stop")?.index(), table.column("to_stop")?.index()]);
+        Ok((timetable, table.warnings().iter().cloned().chain(twins).collect()))
     }
 }
 

@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use or_core::{Control, Status};
 use transit::gtfs::Feed;
-use transit::{Rules, blocks, overlap_profile};
+use transit::{Rules, blocks};
 
 use super::run::{Case, Run};
 
@@ -19,18 +19,22 @@ pub fn run(run: &mut Run<'_>) -> Result<()> {
             continue;
         }
         run.case(feed, |run| {
-            let rules = Rules::default();
-            let (solved, seconds) = run.best_time(|| {
-                let feed = Feed::open(run.path(&format!("{feed}.zip")), &rules.trips)?;
-                let problem = blocks::Problem::new(&feed.timetable(date)?, &rules)?;
+            let (path, mut rules) = (run.path(&format!("{feed}.zip")), Rules::default());
+            let solve = |rules: &Rules| {
+                let problem =
+                    blocks::Problem::new(&Feed::open(&path, &rules.trips)?.timetable(date)?, rules)?;
                 anyhow::Ok((blocks::solve(&problem, &Control::default()), problem))
-            });
+            };
+            let (solved, seconds) = run.best_time(|| solve(&rules));
             let (plan, problem) = solved?;
             plan.verify(&problem)?;
-            let day = problem.timetable();
-            let agency =
-                overlap_profile(day.agency_blocks()).into_iter().map(|(_, count)| count).max().unwrap_or(0);
-            let found = [day.trips().len(), day.peak(), plan.blocks().len(), agency];
+            let (day, agency) = (problem.timetable(), problem.agency().map_or(0, |agency| agency.at_once));
+
+            // The known fleets take no account of dwell at terminals.
+            rules.trips.terminal_dwell = false;
+            let has_dwell = day.trips().iter().any(|trip| trip.dwell_before + trip.dwell_after > 0);
+            let plain = if has_dwell { solve(&rules)?.0.blocks().len() } else { plan.blocks().len() };
+            let found = [day.trips().len(), day.peak(), plain, agency];
             let expected: Vec<usize> = counts.iter().map(|column| column[row] as usize).collect();
             ensure!(
                 plan.status() == Status::Optimal && found[..] == expected,
@@ -39,8 +43,9 @@ pub fn run(run: &mut Run<'_>) -> Result<()> {
             Ok(Case {
                 seconds,
                 result: format!(
-                    "{} trips, {} buses, proved; the agency has {agency} out",
-                    found[0], found[2]
+                    "{} trips, {} buses, proved ({plain} without dwell); the agency has {agency} out",
+                    found[0],
+                    plan.blocks().len()
                 ),
                 peer: None,
             })

@@ -7,6 +7,7 @@ mod bilevel;
 mod gtfs;
 mod lifetimes;
 mod lp;
+mod lp_format;
 mod mcda;
 mod miplib;
 mod retail;
@@ -46,6 +47,7 @@ const SUITES: &[Suite] = &[
     ("netlib", lp::netlib),
     ("netlib-infeasible", lp::infeasible),
     ("network-lp", lp::networks),
+    ("lp-format", lp_format::run),
     ("miplib", miplib::run),
     ("set-cover", set_cover::run),
 ];

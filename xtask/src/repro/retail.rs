@@ -184,12 +184,10 @@ fn stock_costs() -> Result<Sheet> {
          counts noise too, which no forecast removes.",
         calm.0, calm.1, noisy.0, noisy.1
     );
-    let statement =
-        "Beyond the paper's own store, stock costs fall by over 50% whenever variability exceeds 0.5.";
-    sheet.claim(statement, calm.0 == calm.1 && noisy.0 == noisy.1, evidence);
-    sheet.note(
-        "The paper reports this fall for the families and the store that it studied, and for no others.",
-    );
+    sheet.note(&format!(
+        "The paper reports a fall of over 50% where variability exceeds 0.5, for the store that it studied and for no \
+         other, so generated families can neither confirm nor refute it. {evidence}"
+    ));
     let chart = Chart::new(Axis::linear("Variability"), Axis::linear("Fall in stock costs, %"));
     let chart = [0.1, 0.25, 0.5].into_iter().fold(chart, |chart, noise| {
         let families = all.iter().filter(|family| family.0 == noise);
@@ -239,11 +237,9 @@ fn best_factor() -> Result<Sheet> {
         earned(true),
         earned(false)
     );
-    sheet.claim(
-        "Beyond the paper's own store, profit peaks near FP = 0.25 to 0.3.",
-        near == all.len(),
-        evidence,
-    );
-    sheet.note("The paper saw this peak in three families, and asks for more trials before it is extended to others.");
+    sheet.note(&format!(
+        "The paper saw a peak at FP = 0.25 to 0.3 in three families, and asks for more trials before it is extended to \
+         others. These are such trials, and test no claim of its own. {evidence}"
+    ));
     Ok(sheet)
 }

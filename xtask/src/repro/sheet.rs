@@ -10,13 +10,22 @@ pub enum Verdict {
     Reproduced,
     Consistent,
     Recreated,
+    Shown,
+    Doubtful,
     Refuted,
     Mismatch,
 }
 
 impl Verdict {
-    pub const ALL: [Self; 5] =
-        [Self::Reproduced, Self::Consistent, Self::Recreated, Self::Refuted, Self::Mismatch];
+    pub const ALL: [Self; 7] = [
+        Self::Reproduced,
+        Self::Consistent,
+        Self::Recreated,
+        Self::Shown,
+        Self::Doubtful,
+        Self::Refuted,
+        Self::Mismatch,
+    ];
 
     pub fn meaning(self) -> &'static str {
         match self {
@@ -27,23 +36,32 @@ impl Verdict {
             Self::Recreated => {
                 "the inputs were never published. The method, sizes and columns are the same, on generated data."
             }
+            Self::Shown => "it is displayed, and nothing about it is tested.",
+            Self::Doubtful => {
+                "some cells disagree. The evidence points to a misprint, but does not prove one."
+            }
             Self::Refuted => "a claim of the paper fails, and the evidence is shown.",
             Self::Mismatch => "we disagree and cannot say why.",
         }
     }
 
     pub fn cell(self) -> Cell {
-        Cell::text(self.to_string()).tone(match self {
-            Self::Mismatch => Tone::Bad,
-            Self::Refuted => Tone::Warning,
-            _ => Tone::Good,
-        })
+        let cell = Cell::text(self.to_string());
+        match self {
+            Self::Mismatch => cell.tone(Tone::Bad),
+            Self::Refuted | Self::Doubtful => cell.tone(Tone::Warning),
+            Self::Shown => cell,
+            Self::Reproduced | Self::Consistent | Self::Recreated => cell.tone(Tone::Good),
+        }
     }
 }
 
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(["reproduced", "consistent", "re-created", "refuted", "mismatch"][*self as usize])
+        f.pad(
+            ["reproduced", "consistent", "re-created", "shown", "doubtful", "refuted", "mismatch"]
+                [*self as usize],
+        )
     }
 }
 
@@ -53,6 +71,8 @@ enum Agreement {
     Agrees,
     /// With the evidence.
     Erratum(String),
+    /// With a reason to doubt the printed value that falls short of a proof.
+    Doubted(String),
     Differs,
 }
 
@@ -106,11 +126,19 @@ impl Entry {
         }
     }
 
+    /// Turns a disagreement into a doubt if there is a `reason` to suspect the printed value.
+    pub fn or_doubted(self, reason: Option<String>) -> Self {
+        match (&self.agreement, reason) {
+            (Agreement::Differs, Some(reason)) => Self { agreement: Agreement::Doubted(reason), ..self },
+            _ => self,
+        }
+    }
+
     fn cell(&self) -> Cell {
         let cell = Cell::exact(&self.text);
         match self.agreement {
             Agreement::NotCompared | Agreement::Agrees => cell,
-            Agreement::Erratum(_) => cell.tone(Tone::Warning),
+            Agreement::Erratum(_) | Agreement::Doubted(_) => cell.tone(Tone::Warning),
             Agreement::Differs => cell.tone(Tone::Bad),
         }
     }
@@ -136,7 +164,7 @@ pub struct Sheet {
 }
 
 impl Sheet {
-    /// `kind` is the verdict if every cell agrees and every claim holds.
+    /// `kind` is the verdict if something is tested, every cell agrees and every claim holds.
     pub fn new(name: &str, caption: &str, kind: Verdict, columns: &[&str]) -> Self {
         let (rows, findings, extras) = Default::default();
         let columns = columns.iter().map(|&column| column.to_owned()).collect();
@@ -203,8 +231,22 @@ impl Sheet {
     pub fn verdict(&self) -> Verdict {
         let differs =
             self.agreements().any(|agreement| *agreement == Agreement::Differs).then_some(Verdict::Mismatch);
-        let failures = self.findings.iter().filter_map(|finding| finding.failure).chain(differs);
+        let (cells, agreeing) = self.cells();
+        let lesser = [
+            (cells == 0 && self.findings.is_empty()).then_some(Verdict::Shown),
+            (!self.doubts().is_empty()).then_some(Verdict::Doubtful),
+            // Where every cell is an erratum, nothing was reproduced.
+            (cells > 0 && agreeing == 0 && self.doubts().is_empty()).then_some(Verdict::Refuted),
+            differs,
+        ];
+        let failures = self.findings.iter().map(|finding| finding.failure).chain(lesser).flatten();
         failures.max_by_key(|&verdict| verdict as usize).unwrap_or(self.kind)
+    }
+
+    fn doubts(&self) -> Vec<&str> {
+        self.agreements()
+            .filter_map(|it| if let Agreement::Doubted(reason) = it { Some(&**reason) } else { None })
+            .collect()
     }
 
     fn errata(&self) -> Vec<&str> {
@@ -224,6 +266,7 @@ impl Sheet {
         let parts = [
             (cells > 0).then(|| format!("{agreeing} of {cells} cells agree")),
             (errata > 0).then(|| format!("errata: {errata}")),
+            (!self.doubts().is_empty()).then(|| format!("doubtful: {}", self.doubts().len())),
             (!self.findings.is_empty())
                 .then(|| format!("{holding} of {} statements hold", self.findings.len())),
         ];
@@ -231,7 +274,7 @@ impl Sheet {
             .into_iter()
             .flatten()
             .reduce(|a, b| format!("{a}, {b}"))
-            .unwrap_or_else(|| "shown as printed".to_owned())
+            .unwrap_or_else(|| "nothing is tested".to_owned())
     }
 
     pub fn draw(&self, page: &mut Page) {
@@ -247,6 +290,7 @@ impl Sheet {
         }
         page.markup(html! { ul {
             @for evidence in self.errata() { li { span.warning { "Erratum." } " " (evidence) } }
+            @for reason in self.doubts() { li { span.warning { "Doubtful." } " " (reason) } }
             @for finding in &self.findings {
                 li { @if finding.failure.is_none() { span.good { "Holds." } } @else { span.bad { "Fails." } } " " (finding.statement) " " (finding.evidence) }
             }
@@ -260,7 +304,7 @@ mod tests {
     use super::*;
 
     fn verdict_of(entry: Entry) -> Verdict {
-        Sheet::new("", "", Verdict::Reproduced, &["x"]).row([entry]).verdict()
+        Sheet::new("", "", Verdict::Reproduced, &["x"]).row([Entry::rounded("7", 7.0), entry]).verdict()
     }
 
     #[test]
@@ -273,6 +317,18 @@ mod tests {
             verdict_of(Entry::rounded("1", 2.0).or_erratum(|| Some("shown".into()))),
             Verdict::Reproduced
         );
+    }
+
+    #[test]
+    fn a_verdict_needs_a_test_and_an_erratum_needs_a_proof() {
+        let mut sheet = Sheet::new("", "", Verdict::Recreated, &["x"]);
+        assert_eq!(sheet.row([Entry::beside("1", 2)]).verdict(), Verdict::Shown);
+        assert_eq!(
+            sheet.row([Entry::rounded("1", 2.0).or_erratum(|| Some("shown".into()))]).verdict(),
+            Verdict::Refuted
+        );
+        assert_eq!(verdict_of(Entry::rounded("1", 2.0).or_doubted(Some("odd".into()))), Verdict::Doubtful);
+        assert_eq!(verdict_of(Entry::rounded("1", 2.0).or_doubted(None)), Verdict::Mismatch);
     }
 
     #[test]

@@ -21,6 +21,7 @@ use or_core::input::{Source, nearest};
 
 use crate::answer::Output;
 use crate::example::Starter;
+use crate::reading::Reading;
 use crate::search::Search;
 
 pub const STARTERS: &[Starter] = &[
@@ -72,6 +73,8 @@ pub struct Args {
     #[command(flatten)]
     dialogue: stem::Flags,
     #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
     search: Search,
     #[command(flatten)]
     output: Output,
@@ -115,7 +118,7 @@ impl Args {
         }
         ensure!(!self.dialogue.is_used(), "--relax and --interactive need --method stem");
         let options = self.settings.options()?;
-        let (problem, mut warnings) = match Input::read(Source::open(&self.file)?)? {
+        let (problem, mut warnings) = match Input::read(self.reading.open(&self.file)?)? {
             (Input::Table(problem), warnings) => (*problem, warnings),
             (Input::Comparisons(matrix), warnings)
                 if !needs_table && matches!(self.method, Task::All | Task::One(Method::Ahp)) =>
@@ -146,7 +149,8 @@ impl Args {
 
     fn weighed(&self, problem: Problem, warnings: &mut Vec<String>) -> Result<Problem> {
         let Some(path) = &self.comparisons else { return Ok(problem) };
-        let (matrix, more) = Comparisons::read(Source::open(path)?)?;
+        let (matrix, more) =
+            Comparisons::read(Source::open(path)?.with(&self.reading.options()?.for_other_file()))?;
         let weights = matrix.weights_for(&problem).with_context(|| path.display().to_string())?;
 
         warnings.extend(more.into_iter().chain(comparisons::inconsistency(&matrix, &matrix.priorities())));

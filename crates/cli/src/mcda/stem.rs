@@ -6,7 +6,6 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use mcda::stem::{self, Dialogue, Outcome, Program};
-use or_core::input::Source;
 use or_core::{Control, Sense, Status};
 use report::{Axis, Cell, Chart, Table};
 use serde_json::json;
@@ -44,7 +43,7 @@ pub fn run(args: &Args) -> Result<ExitCode> {
     let name = args.file.to_string_lossy().to_lowercase();
     let is_mps = [".mps", ".mop"].iter().any(|ending| name.trim_end_matches(".gz").ends_with(ending));
     let (program, warnings) =
-        if is_mps { Program::read_mps } else { Program::read }(Source::open(&args.file)?)?;
+        if is_mps { Program::read_mps } else { Program::read }(args.reading.open(&args.file)?)?;
     // The limit holds for each step, so that the time spent thinking does not count.
     let control = args.search.time_limit.into_iter().fold(Control::default(), Control::time_limit);
     let (outcome, seconds) = timed(|| stem::start(&program, &control));

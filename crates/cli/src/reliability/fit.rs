@@ -1,6 +1,6 @@
 //! `optimo reliability fit`, and the fits that `inspect` starts from.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
@@ -10,6 +10,7 @@ use report::{Axis, Cell, Chart, Files, Page, Table, significant};
 use serde_json::{Map, Value, json};
 
 use crate::answer::{Answer, Output};
+use crate::reading::Reading;
 use crate::search::timed;
 
 /// Fit lifetime distributions to failure and survival times
@@ -18,15 +19,17 @@ use crate::search::timed;
     after_help = "Example:\n  optimo example reliability > valves.csv\n  optimo reliability fit valves.csv --out fit"
 )]
 pub struct Args {
-    /// A table with the columns time and failed (1 or 0)
+    /// A table with the columns time and failed (1 or 0), and perhaps count
     file: PathBuf,
+    #[command(flatten)]
+    reading: Reading,
     #[command(flatten)]
     output: Output,
 }
 
 impl Args {
     pub fn run(&self) -> Result<ExitCode> {
-        let fits = Fits::read(&self.file)?;
+        let fits = Fits::read(self.reading.open(&self.file)?)?;
         let best = fits.ranked.first().context("no distribution could be fitted")?.lifetime();
         let mut answer = Answer::new("Lifetime fits", fits.seconds);
         answer
@@ -55,8 +58,8 @@ pub struct Fits {
 }
 
 impl Fits {
-    pub fn read(file: &Path) -> Result<Self> {
-        let (data, mut warnings) = Observations::read(Source::open(file)?)?;
+    pub fn read(source: Source<'_>) -> Result<Self> {
+        let (data, mut warnings) = Observations::read(source)?;
         let fit = |&family: &Family| {
             data.fit(family).map_err(|refusal| warnings.push(format!("no {refusal}"))).ok()
         };

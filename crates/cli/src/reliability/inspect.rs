@@ -12,6 +12,7 @@ use serde_json::json;
 
 use super::fit::{Fits, describe};
 use crate::answer::{Answer, Output};
+use crate::reading::Reading;
 use crate::search::timed;
 
 /// Find how often to inspect a system whose failures stay hidden
@@ -47,6 +48,8 @@ pub struct Args {
     /// The time that a renewal takes, for the long-run cost rate
     #[arg(long, value_name = "TIME", default_value_t = 0.0)]
     renewal_time: f64,
+    #[command(flatten)]
+    reading: Reading,
     #[command(flatten)]
     output: Output,
 }
@@ -90,7 +93,7 @@ struct Study {
 
 impl Args {
     pub fn run(&self) -> Result<ExitCode> {
-        let fits = self.life.file.as_deref().map(Fits::read).transpose()?;
+        let fits = self.life.file.as_deref().map(|file| Fits::read(self.reading.open(file)?)).transpose()?;
         let lifetime = self.lifetime(fits.as_ref())?;
         let (study, seconds) = timed(|| self.study(lifetime));
         let study = study.with_context(|| format!("cannot plan for a {} lifetime", describe(&lifetime)))?;

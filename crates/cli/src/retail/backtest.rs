@@ -39,7 +39,7 @@ struct Tested {
 
 impl Args {
     pub fn run(&self) -> Result<ExitCode> {
-        let (till, mut warnings) = self.history.read()?;
+        let (till, mut warnings) = self.history.read(&self.history.reading.options()?)?;
         let options = self.history.options();
         let test = |family: &Family| {
             let backtest = retail::backtest(family, self.weeks, &options)?;

@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use or_core::input::Source;
+use or_core::input::{Options, Source};
 use retail::{ForecastOptions, Model, OrderOptions, Policy, Till};
 
 use super::Warnings;
+use crate::reading::Reading;
 
 #[derive(Debug, clap::Args)]
 pub struct History {
@@ -24,6 +25,8 @@ pub struct History {
     /// history, 0.5 in a simulation]
     #[arg(long, value_name = "SHARE")]
     pub substitution: Option<f64>,
+    #[command(flatten)]
+    pub reading: Reading,
 }
 
 /// One of a list, or `None` for the word that leaves the choice to the program.
@@ -39,8 +42,8 @@ fn one_of<T: Copy + Send + Sync>(
 }
 
 impl History {
-    pub(super) fn read(&self) -> Result<(Till, Warnings)> {
-        let (till, warnings) = Till::read(Source::open(&self.file)?)?;
+    pub(super) fn read(&self, options: &Options) -> Result<(Till, Warnings)> {
+        let (till, warnings) = Till::read(Source::open(&self.file)?.with(options))?;
         Ok((till, Warnings(warnings)))
     }
 

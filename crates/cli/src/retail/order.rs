@@ -42,13 +42,15 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self) -> Result<ExitCode> {
-        let (mut till, mut warnings) = self.history.read()?;
+        let reading = self.history.reading.options_among(self.plan.is_some() || self.stock.is_some())?;
+        let (mut till, mut warnings) = self.history.read(&reading)?;
         if let Some(plan) = &self.plan {
-            warnings.0.extend(till.read_plan(Source::open(plan)?)?);
+            warnings.0.extend(till.read_plan(Source::open(plan)?.with(&reading.for_other_file()))?);
         }
         if let Some(stock) = &self.stock {
-            warnings.0.extend(till.read_stock(Source::open(stock)?)?);
+            warnings.0.extend(till.read_stock(Source::open(stock)?.with(&reading.for_other_file()))?);
         }
+        reading.require_used()?;
         let mut options = self.rules.options(&self.history);
         options.forward_factor = self.forward_factor;
         let (orders, seconds) = timed(|| retail::order(till.families(), &options));

@@ -62,10 +62,12 @@ const FIGURES: [Figure; 9] = [
 
 impl Args {
     pub fn run(&self) -> Result<ExitCode> {
-        let (mut till, mut warnings) = self.history.read()?;
+        let reading = self.history.reading.options_among(self.stock.is_some())?;
+        let (mut till, mut warnings) = self.history.read(&reading)?;
         if let Some(stock) = &self.stock {
-            warnings.0.extend(till.read_stock(Source::open(stock)?)?);
+            warnings.0.extend(till.read_stock(Source::open(stock)?.with(&reading.for_other_file()))?);
         }
+        reading.require_used()?;
         let (options, families) = (self.options(), till.families());
         let (results, seconds) = self.search.run(|control| {
             families.par_iter().map(|family| retail::simulate(family, &options, control)).collect()

@@ -8,7 +8,6 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use or_core::input::Source;
 use or_core::lp::mps;
 use report::significant;
 use scheduling::{JobTable, Schedule};
@@ -17,6 +16,7 @@ use self::method::{Choice, describe};
 use self::plan::Plan;
 use crate::answer::{Answer, Output};
 use crate::example::Starter;
+use crate::reading::Reading;
 use crate::search::Search;
 
 pub const STARTERS: &[Starter] = &[Starter {
@@ -41,6 +41,8 @@ pub struct Args {
     #[command(flatten)]
     choice: Choice,
     #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
     search: Search,
     #[command(flatten)]
     output: Output,
@@ -49,7 +51,7 @@ pub struct Args {
 impl Args {
     pub fn run(&self) -> Result<ExitCode> {
         self.choice.check()?;
-        let (table, warnings) = JobTable::read(Source::open(&self.file)?)?;
+        let (table, warnings) = JobTable::read(self.reading.open(&self.file)?)?;
         let (found, seconds) =
             self.search.run_within(Some(TIME_LIMIT), |control| self.choice.solve(&table.jobs, control))?;
         let found = found?;

@@ -14,6 +14,7 @@ use sim::{Ending, Measure, Plan, Results, Study};
 
 use crate::answer::{Answer, Output};
 use crate::example::Starter;
+use crate::reading::Reading;
 use crate::search::Search;
 use ranking::Ranking;
 
@@ -65,6 +66,8 @@ pub struct Args {
     #[arg(long)]
     no_vary: bool,
     #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
     search: Search,
     #[command(flatten)]
     output: Output,
@@ -77,7 +80,9 @@ fn measure_parser() -> impl TypedValueParser<Value = Measure> {
 
 impl Args {
     pub fn run(&self) -> Result<ExitCode> {
-        let (study, warnings) = Study::open(&self.file)?;
+        let options = self.reading.options_among(true)?;
+        let (study, warnings) = Study::open_with(&self.file, &options)?;
+        options.require_used()?;
         let plan = self.overriding(study.plan.clone());
         let file = || self.file.display().to_string();
         if self.no_vary || study.scenarios.is_empty() {

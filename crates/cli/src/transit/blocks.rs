@@ -6,8 +6,9 @@ use anyhow::{Result, ensure};
 use or_core::input::Date;
 use report::{Cell, Table, fixed};
 use serde_json::json;
-use transit::blocks::{self, Block, Movement, Plan, Problem};
-use transit::{Geography, Stop, Time, Timetable, overlap_profile};
+use transit::blocks::{self, Plan, Problem};
+use transit::folder::{BLOCK_COLUMNS, block_rows};
+use transit::{Geography, Stop};
 
 use super::input::{self, Day, Input};
 use super::{blocks_page, depots};
@@ -42,9 +43,9 @@ impl Args {
             return depots::run(&self.input.feed, &self.search, &self.output);
         }
         let mut warnings = Vec::new();
-        let mut rules = self.input.rules(None, &mut warnings)?;
+        let (service, mut rules) = self.input.read(None, &mut warnings)?;
         rules.blocks.fleet = self.fleet.or(rules.blocks.fleet);
-        let day = self.input.day(self.date, &rules, &mut warnings)?;
+        let day = service.day(self.date)?;
         let (solved, seconds) = self.search.run(|control| {
             Problem::new(&day.timetable, &rules).map(|problem| (blocks::solve(&problem, control), problem))
         })?;
@@ -54,12 +55,14 @@ impl Args {
             format!("Bus blocks for {}", date.strftime("%A %Y-%m-%d"))
         });
         let mut answer = Answer::new(title, seconds);
+        answer.warn(warnings).warn(&day.warnings).warn(problem.warnings());
         summarise(&mut answer, &day, &plan);
+        compare_with_agency(&mut answer, &problem, &plan);
         add_depots(&mut answer, &plan, problem.geography());
-        answer.warn(warnings).warn(problem.warnings());
         self.output.deliver(answer, |page, files| {
-            let mut table = table();
-            add_rows(&mut table, day.date, plan.blocks(), &day.timetable);
+            let mut table = Table::new(BLOCK_COLUMNS.iter().copied());
+            block_rows(day.date, plan.blocks(), &day.timetable)
+                .for_each(|row| _ = table.row(row.into_iter().map(Cell::exact)));
             files.csv("blocks.csv", &table).csv("unplanned.csv", &unplanned(&day, &plan));
             blocks_page::draw(page, plan.blocks(), &day.timetable, problem.geography());
             if !plan.dropped_trips().is_empty() || !day.unusable.is_empty() {
@@ -95,7 +98,6 @@ fn summarise(answer: &mut Answer, day: &Day, plan: &Plan) {
         .key("vehicles", plan.blocks().len());
     answer.key("objective", plan.objective()).key("bound", plan.bound()).key("peak", day.timetable.peak());
     answer.key("service_hours", hours(true)).key("deadhead_hours", hours(false));
-    compare_with_agency(answer, &day.timetable);
     answer
         .key("unusable_trips", &day.unusable)
         .key("dropped_trips", &dropped)
@@ -119,49 +121,19 @@ fn add_depots(answer: &mut Answer, plan: &Plan, geography: &Geography) {
     }
 }
 
-fn compare_with_agency(answer: &mut Answer, timetable: &Timetable) {
-    let spans = timetable.agency_blocks();
-    let unblocked = timetable.trips().iter().filter(|trip| trip.agency_block.is_none()).count();
-    let at_once = most_at_once(spans.iter().copied());
-    answer.key(
-        "agency",
-        at_once.map(
-            |at_once| json!({ "blocks": spans.len(), "at_once": at_once, "trips_without_block": unblocked }),
-        ),
-    );
-    let Some(at_once) = at_once else { return };
-    if unblocked == 0 {
-        answer.fact("Agency's buses out at once", at_once);
+fn compare_with_agency(answer: &mut Answer, problem: &Problem, plan: &Plan) {
+    let agency = problem.agency();
+    answer.key("agency", &agency);
+    let Some(agency) = agency else { return };
+    answer.warn(agency.explain_excess(plan.blocks().len(), problem));
+    if agency.trips_without_block == 0 {
+        answer.fact("Agency's buses out at once", agency.at_once);
     } else {
-        let covered = timetable.trips().len() - unblocked;
+        let covered = problem.timetable().trips().len() - agency.trips_without_block;
         answer.remark(format!(
-            "The agency's own blocks have {at_once} buses out at once, but cover only {covered} of the trips."
+            "The agency's own blocks have {} buses out at once, but cover only {covered} of the trips.",
+            agency.at_once
         ));
-    }
-}
-
-fn most_at_once(spans: impl Iterator<Item = (Time, Time)>) -> Option<usize> {
-    overlap_profile(spans).into_iter().map(|(_, count)| count).max()
-}
-
-/// An empty `blocks.csv`.
-pub fn table() -> Table {
-    Table::new(["date", "block", "kind", "trip_id", "from_stop", "to_stop", "start", "end"])
-}
-
-pub fn add_rows(table: &mut Table, date: Option<Date>, blocks: &[Block], timetable: &Timetable) {
-    for block in blocks {
-        for movement @ Movement { kind, from, start, to, end, .. } in &block.movements {
-            let trip = movement.trip().map(|trip| Cell::exact(&timetable.trips()[trip].id));
-            let what =
-                [date.map(Cell::exact).into(), Cell::exact(&block.name), Cell::exact(kind), trip.into()];
-            table.row(what.into_iter().chain([
-                Cell::exact(from),
-                Cell::exact(to),
-                Cell::exact(start),
-                Cell::exact(end),
-            ]));
-        }
     }
 }
 

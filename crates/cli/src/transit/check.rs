@@ -6,10 +6,11 @@ use std::process::ExitCode;
 use anyhow::Result;
 use report::{Cell, Table, fixed};
 use serde_json::json;
-use transit::week::{self, Finding, Plan, Problem, Totals};
+use transit::folder::Folder;
+use transit::week::{self, Finding, Problem, Totals};
 
 use super::input::{Input, Week};
-use super::{plan_files, plan_page};
+use super::plan_page;
 use crate::answer::{Answer, Output};
 use crate::search::timed;
 
@@ -31,11 +32,12 @@ pub struct Args {
 impl Args {
     pub fn run(&self) -> Result<ExitCode> {
         let mut warnings = Vec::new();
-        let rules = self.input.rules(plan_files::saved_rules(&self.folder).as_deref(), &mut warnings)?;
-        let original = plan_files::saved_totals(&self.folder)?;
-        let week = self.input.week(Some(Plan::monday(&self.folder)?), &rules, &mut warnings)?;
+        let folder = Folder::open_with(&self.folder, &self.input.reading.options()?)?;
+        let (service, rules) = self.input.read(Some(&folder), &mut warnings)?;
+        let (original, week) = (folder.original_totals(), service.week(Some(folder.monday()))?);
+        warnings.extend_from_slice(&week.warnings);
         let problem = Problem::new(week.days.clone(), &rules)?;
-        let (plan, found) = Plan::open(&self.folder, week.dates[0], &week.days)?;
+        let (plan, found) = folder.plan(&week)?;
         let (audit, seconds) = timed(|| week::check(&problem, &plan));
 
         let mut answer =

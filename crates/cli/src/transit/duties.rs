@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
-use or_core::input::Source;
+use or_core::input::{Options, Source};
 use report::{Axis, Cell, Colour, Gantt, Span, Table, clock, fixed, significant};
 use serde_json::json;
 use transit::Rules;
@@ -14,6 +14,7 @@ use transit::rules::DRIVER_SHIFTS;
 use super::blocks_page::at;
 use super::{gap, input, percent};
 use crate::answer::{Answer, Output};
+use crate::reading::Reading;
 use crate::search::Search;
 
 /// Join one day's pieces of work into the cheapest legal duties
@@ -28,6 +29,8 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     rules: Option<PathBuf>,
     #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
     search: Search,
     #[command(flatten)]
     output: Output,
@@ -35,28 +38,25 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self) -> Result<ExitCode> {
-        let mut source = Source::open(&self.file)?;
-        if source.is_workbook()? {
-            return self.solve_table(source, Vec::new());
-        }
-        let text = source.text()?;
-        if !text.content.trim_start().starts_with('{') {
-            return self.solve_table(Source::from_text(&text.name, &text.content), text.warnings.clone());
+        let options = self.reading.options_among(self.rules.is_some())?;
+        let mut source = Source::open(&self.file)?.with(&options);
+        if source.first_sign()? != Some('{') {
+            return self.solve_table(source, &options);
         }
         ensure!(
             self.rules.is_none(),
             "{}: a JSON instance has the Austrian agreement, so it takes no rules",
-            text.name
+            source.name()
         );
-        let problem = Problem::read(Source::from_text(&text.name, &text.content))?.0;
+        let (problem, warnings) = Problem::read(source)?;
         let ids: Vec<String> = (0..problem.pieces().len()).map(|leg| leg.to_string()).collect();
-        self.solve(&problem, &ids, text.warnings)
+        self.solve(&problem, &ids, warnings)
     }
 
-    fn solve_table(&self, source: Source<'_>, mut warnings: Vec<String>) -> Result<ExitCode> {
-        let (table, found) = PieceTable::read(source)?;
-        warnings.extend(found);
-        let mut rules = input::rules(self.rules.as_deref(), &mut warnings)?;
+    fn solve_table(&self, source: Source<'_>, options: &Options) -> Result<ExitCode> {
+        let (table, mut warnings) = PieceTable::read(source)?;
+        let mut rules = input::rules(self.rules.as_deref(), options, &mut warnings)?;
+        options.require_used()?;
         if self.rules.is_none() && table.is_shifts() {
             rules = Rules::read(Source::from_text("driver-shifts", DRIVER_SHIFTS))?.0;
             warnings.push(

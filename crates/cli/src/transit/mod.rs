@@ -7,7 +7,6 @@ mod depots;
 mod duties;
 mod input;
 mod plan;
-mod plan_files;
 mod plan_page;
 mod roster;
 mod staff;
@@ -45,7 +44,7 @@ impl Command {
 
 /// How far `cost` may be above the best, as a share of itself.
 fn gap(cost: f64, bound: f64) -> f64 {
-    if cost > 0.0 { (1.0 - bound / cost).max(0.0) } else { 0.0 }
+    if cost > 0.0 { 1.0 - bound / cost } else { 0.0 }
 }
 
 fn percent(share: f64) -> String {

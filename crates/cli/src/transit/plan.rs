@@ -1,20 +1,21 @@
 //! `optimo transit plan`.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use or_core::Status;
 use or_core::input::Date;
 use report::{Cell, Table, clock, fixed};
 use serde_json::json;
 use transit::duties::Breach;
-use transit::week::{self, Audit, Outcome, Plan, Problem};
+use transit::folder::{Contents, Folder};
+use transit::week::{self, Audit, Outcome, Problem};
 
 use super::input::{self, Input, Week};
-use super::{check, gap, percent, plan_files, plan_page};
+use super::{check, gap, percent, plan_page};
 use crate::answer::{Answer, Output};
 use crate::search::Search;
 
@@ -47,14 +48,16 @@ pub struct Args {
 impl Args {
     pub fn run(&self) -> Result<ExitCode> {
         let mut warnings = Vec::new();
-        let rules = self
-            .input
-            .rules(self.from.as_deref().and_then(plan_files::saved_rules).as_deref(), &mut warnings)?;
-        let earlier = self.from.as_ref().map(Plan::monday).transpose()?;
-        let week = self.input.week(self.week.or(earlier), &rules, &mut warnings)?;
+        let reading = self.input.reading.options()?;
+        let earlier = self.from.as_ref().map(|path| Folder::open_with(path, &reading)).transpose()?;
+        let (service, rules) = self.input.read(earlier.as_ref(), &mut warnings)?;
+        let week = service.week(self.week.or(earlier.as_ref().map(Folder::monday)))?;
+        warnings.extend_from_slice(&week.warnings);
         let mut problem = Problem::new(week.days.clone(), &rules)?;
-        if let Some((folder, monday)) = self.from.as_deref().zip(earlier) {
-            problem = problem.keeping(self.kept(folder, monday, &week, &mut warnings)?)?;
+        if let Some(folder) = &earlier {
+            let (plan, found) = folder.plan(&week)?;
+            warnings.extend(found);
+            problem = problem.keeping(plan.keeping_named(folder.monday(), &self.keep)?)?;
         }
         let (outcome, seconds) = self
             .search
@@ -66,25 +69,20 @@ impl Args {
         summarise(&mut answer, &week, &outcome, &audit);
         let (unplanned, broken) = (unplanned(&week, &problem, &outcome), broken_rules(&week, &audit));
         explain_shortfall(&mut answer, &problem, &outcome, &unplanned, &broken);
-        let export =
-            |_| transit::gtfs::tods::export(&problem, &outcome.plan, week.dates[0], week.feed.as_ref());
-        let tods = self.output.out.as_ref().map(export).transpose();
+        let contents = |_| Contents::new(&problem, &outcome.plan, week.dates[0], service.feed());
+        let contents = self.output.out.as_ref().map(contents).transpose();
         answer
             .warn(warnings)
             .warn(&outcome.warnings)
-            .warn(tods.iter().flatten().flat_map(|tods| &tods.warnings));
+            .warn(contents.iter().flatten().flat_map(|contents| &contents.warnings));
         if self.output.out.is_none() {
             answer.remark("Add --out DIR to write the tables and the report.");
         }
         self.output.deliver(answer, |page, files| {
-            plan_files::add(
-                files,
-                &week,
-                &problem,
-                &outcome.plan,
-                &audit.totals,
-                &tods?.unwrap_or_default(),
-            )?;
+            if let Some(contents) = contents? {
+                contents.files.into_iter().for_each(|(name, text)| _ = files.text(name, text));
+                contents.stale.into_iter().for_each(|name| _ = files.replacing(name));
+            }
             files.csv("unplanned.csv", &unplanned);
             for (heading, table) in
                 [("Work that is not planned", &unplanned), ("Broken rules in the kept work", &broken)]
@@ -101,42 +99,25 @@ impl Args {
             Ok(())
         })
     }
-
-    fn kept(&self, folder: &Path, monday: Date, week: &Week, warnings: &mut Vec<String>) -> Result<Plan> {
-        let (plan, found) = Plan::open(folder, monday, &week.days)?;
-        warnings.extend(found);
-        let (dates, mut unused) =
-            (transit::gtfs::week_from(monday), self.keep.iter().collect::<BTreeSet<_>>());
-        let kept = plan.keeping(|day, name| {
-            let (date, is_block) =
-                (dates[day].to_string(), plan.days[day].blocks.iter().any(|block| *block.name == *name));
-            let names = |item: &&String| {
-                [name, &date, &format!("{date}:{name}")].contains(&item.trim())
-                    || (is_block && *item == "blocks")
-            };
-            self.keep.iter().filter(names).map(|item| unused.remove(item)).count() > 0
-        });
-        match unused.first() {
-            Some(item) => {
-                bail!("--keep: the plan in {} has no block, duty or date {item:?}", folder.display())
-            }
-            None => Ok(kept),
-        }
-    }
 }
 
 fn summarise(answer: &mut Answer, week: &Week, outcome: &Outcome, audit: &Audit) {
     let totals = &audit.totals;
-    let gap = gap(totals.cost, outcome.bound);
+    let checked = outcome.bound_for(totals.cost);
+    answer.warn(
+        checked
+            .as_ref()
+            .err()
+            .map(|violation| format!("the bound is false, which is a fault of Optimo: {violation}")),
+    );
+    answer.falls_short_if(checked.is_err());
+    let bound = checked.unwrap_or(outcome.bound);
+    let gap = gap(totals.cost, bound);
     check::add_totals(answer, totals);
     answer
         .fact("Gap to the bound", percent(gap))
         .key("status", if audit.findings.is_empty() { Status::Feasible } else { Status::Limit });
-    answer
-        .key("week", week.dates[0])
-        .key("objective", totals.cost)
-        .key("bound", outcome.bound.min(totals.cost))
-        .key("gap", gap);
+    answer.key("week", week.dates[0]).key("objective", totals.cost).key("bound", bound).key("gap", gap);
     answer
         .key("drivers_bound", outcome.drivers_bound)
         .key("trips", week.days.iter().map(|day| day.trips().len()).sum::<usize>());
@@ -148,7 +129,7 @@ fn summarise(answer: &mut Answer, week: &Week, outcome: &Outcome, audit: &Audit)
     answer.key("days", days.collect::<Vec<_>>()).preview(&plan_page::days(week, &outcome.plan, audit));
     answer.remark(format!(
         "No duties on these blocks cost less than {}, and no roster of these duties has fewer than {} drivers.",
-        fixed(outcome.bound.min(totals.cost), 0),
+        fixed(bound, 0),
         outcome.drivers_bound
     ));
 }

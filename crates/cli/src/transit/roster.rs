@@ -5,7 +5,6 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use or_core::assignment::BottleneckMethod;
-use or_core::input::Source;
 use or_core::{Control, Invalid};
 use report::{Cell, Table, fixed};
 use serde_json::json;
@@ -14,6 +13,7 @@ use transit::roster::{self, Line, Problem, Roster, ShiftTable, multilevel};
 
 use super::input;
 use crate::answer::{Answer, Output};
+use crate::reading::Reading;
 use crate::search::Search;
 
 /// Give a week's duties to the fewest drivers, with even pay
@@ -34,6 +34,8 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = 1)]
     weeks: usize,
     #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
     search: Search,
     #[command(flatten)]
     output: Output,
@@ -52,8 +54,12 @@ enum Method {
 
 impl Args {
     pub fn run(&self) -> Result<ExitCode> {
-        let (ShiftTable { days, names, .. }, mut warnings) = ShiftTable::read(Source::open(&self.file)?)?;
-        let problem = Problem::new(days, &input::rules(self.rules.as_deref(), &mut warnings)?.roster)?;
+        let (ShiftTable { days, names, .. }, mut warnings) =
+            ShiftTable::read(self.reading.open(&self.file)?)?;
+        let problem = Problem::new(
+            days,
+            &input::rules(self.rules.as_deref(), &self.reading.options()?, &mut warnings)?.roster,
+        )?;
         let (solved, seconds) = self.search.run(|control| self.solve(&problem, control))?;
         let (roster, weeks) = solved?;
         roster.verify(&problem)?;

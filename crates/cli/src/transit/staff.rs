@@ -5,7 +5,6 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::Result;
-use or_core::input::Source;
 use report::{Cell, Table};
 use serde_json::json;
 use transit::WEEKDAYS;
@@ -13,6 +12,7 @@ use transit::staff::{self, Group, Problem, Staffing};
 
 use super::input;
 use crate::answer::{Answer, Output};
+use crate::reading::Reading;
 use crate::search::Search;
 
 /// Find how many drivers to employ, by days off and month of holiday
@@ -29,6 +29,8 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     rules: Option<PathBuf>,
     #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
     search: Search,
     #[command(flatten)]
     output: Output,
@@ -36,9 +38,10 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self) -> Result<ExitCode> {
-        let (problem, mut warnings) = Problem::read(Source::open(&self.file)?)?;
-        let problem =
-            problem.with_days_off(input::rules(self.rules.as_deref(), &mut warnings)?.roster.days_off)?;
+        let (problem, mut warnings) = Problem::read(self.reading.open(&self.file)?)?;
+        let problem = problem.with_days_off(
+            input::rules(self.rules.as_deref(), &self.reading.options()?, &mut warnings)?.roster.days_off,
+        )?;
         let problem = if self.holidays { problem.with_holidays() } else { problem };
         let (staffing, seconds) = self
             .search
@@ -51,16 +54,19 @@ impl Args {
                 .filter(|&day| !problem.is_at_work(group, usize::MAX, day));
             days.map(|day| WEEKDAYS[day]).collect::<Vec<_>>()
         };
-        let (mut table, mut groups) = (Table::new(["days_off", "holiday_month", "drivers"]), Vec::new());
+        let (mut table, mut groups) =
+            (Table::new(["days_off", "holiday_month", "drivers", "holiday"]), Vec::new());
         for group in staffing.groups() {
-            let month = group.holiday.map(|month| month + 1);
+            let month = group.holiday.map(|month| problem.month_number(month));
+            let name = group.holiday.and_then(|month| problem.month_name(month));
             table.row([
                 Cell::text(days_off(group).join(" and ")),
                 month.map(Cell::count).into(),
                 Cell::count(group.drivers as usize),
+                name.map(Cell::text).into(),
             ]);
             groups.push(
-                json!({ "days_off": days_off(group), "holiday_month": month, "drivers": group.drivers }),
+                json!({ "days_off": days_off(group), "holiday_month": month, "drivers": group.drivers, "holiday": name }),
             );
         }
         let mut answer = Answer::new("Drivers to employ", seconds);
@@ -85,7 +91,11 @@ fn coverage(problem: &Problem, staffing: &Staffing) -> Table {
     let mut table = Table::new(["Month"].into_iter().chain(WEEKDAYS));
     for (month, week) in problem.demands().iter().enumerate() {
         let days = (0..7).map(|day| format!("{} / {}", staffing.at_work(problem, month, day), week[day]));
-        let name = if problem.demands().len() > 1 { (month + 1).to_string() } else { "any".into() };
+        let name = if problem.demands().len() > 1 {
+            problem.month_name(month).map_or_else(|| (month + 1).to_string(), str::to_owned)
+        } else {
+            "any".into()
+        };
         table.row([name].into_iter().chain(days).map(Cell::text));
     }
     table

@@ -16,6 +16,7 @@ use wastewater::{Design, Options, Plant, Solution, Status};
 
 use crate::answer::{Answer, Output};
 use crate::example::Starter;
+use crate::reading::Decoding;
 use crate::search::Search;
 
 const STARTER: &str = include_str!("../../starters/wastewater.toml");
@@ -46,6 +47,8 @@ pub struct Args {
     #[arg(long)]
     no_sensitivity: bool,
     #[command(flatten)]
+    decoding: Decoding,
+    #[command(flatten)]
     search: Search,
     #[command(flatten)]
     output: Output,
@@ -53,7 +56,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self) -> Result<ExitCode> {
-        let source = Source::open(&self.file)?;
+        let source = self.decoding.open(&self.file)?;
         let name = source.name().to_owned();
         let (plant, warnings) = Plant::read(source)?;
         let (result, seconds) = self.search.run(|control| {

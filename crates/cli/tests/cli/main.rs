@@ -11,6 +11,7 @@ mod general;
 mod lp;
 mod manual;
 mod mcda;
+mod real_files;
 mod reliability;
 mod retail;
 mod schedule;

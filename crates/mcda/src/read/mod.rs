@@ -1,16 +1,16 @@
 //! Readers for the three kinds of file: a decision table, pairwise comparisons, and a program.
 
 mod comparisons;
+mod grid;
 mod program;
 mod rows;
 mod table;
 
-use std::collections::HashSet;
-
-use or_core::input::{InputError, Source, Table};
+use or_core::input::{InputError, Source};
 
 use crate::Problem;
 use crate::ahp::Comparisons;
+use grid::Grid;
 
 /// A file that is either a decision table or a matrix of pairwise comparisons.
 #[derive(Debug, Clone, PartialEq)]
@@ -28,7 +28,7 @@ impl Input {
     pub fn read(source: Source<'_>) -> Result<(Self, Vec<String>), InputError> {
         let grid = Grid::read(source)?;
         if comparisons::is_square(&grid) {
-            Ok((Self::Comparisons(comparisons::read(&grid)?), grid.table.warnings().to_vec()))
+            Ok((Self::Comparisons(comparisons::read(&grid)?), grid.warnings_with(&[])))
         } else {
             table::read(&grid).map(|(problem, warnings)| (Self::Table(Box::new(problem)), warnings))
         }
@@ -37,11 +37,12 @@ impl Input {
 
 impl Problem {
     /// Reads a table with the alternatives down the first column and a criterion in each other
-    /// column. Returns the warnings too. Rows with these names hold the parameters:
+    /// column; or the same sideways; or a list of alternative, criterion and value. Totals, averages
+    /// and notes are skipped. Returns the warnings too. Rows with these names hold the parameters:
     ///
     /// | row | each cell |
     /// | --- | --- |
-    /// | `direction` | `min` or `max`; `ignore` for notes; `examples` for the ranks that UTA learns from |
+    /// | `direction` | `min` or `max`, or -1 or 1; `ignore` for notes; `examples` for the ranks that UTA learns from |
     /// | `weight`, `indifference`, `preference`, `veto`, `sigma`, `breakpoints` | a number |
     /// | `function` | `usual`, `u-shape`, `v-shape`, `level`, `linear` or `gaussian` |
     /// | `scale` | ordered labels: `poor < fair < good` |
@@ -58,57 +59,7 @@ impl Comparisons {
     /// or a fraction such as `1/3`, and one of each mirrored pair may be empty. Returns the warnings too.
     pub fn read(source: Source<'_>) -> Result<(Self, Vec<String>), InputError> {
         let grid = Grid::read(source)?;
-        Ok((comparisons::read(&grid)?, grid.table.warnings().to_vec()))
-    }
-}
-
-/// A table with names along the top and down the side. Empty columns are left out.
-struct Grid {
-    table: Table,
-    /// The column that names the rows.
-    side: usize,
-    columns: Vec<usize>,
-}
-
-impl Grid {
-    fn read(source: Source<'_>) -> Result<Self, InputError> {
-        let table = Table::read_grid(source)?.with_header_row();
-        table.require_rows()?;
-        let is_used = |&column: &usize| {
-            !table.header(column).is_empty() || table.column_at(column).texts().any(|cell| !cell.is_empty())
-        };
-        let mut columns: Vec<usize> = (0..table.width()).filter(is_used).collect();
-        // The names come first, unless the word `direction` shows that they are elsewhere.
-        let has_names = |&column: &usize| {
-            table.column_at(column).texts().any(|cell| cell.eq_ignore_ascii_case("direction"))
-        };
-        let side = columns.iter().copied().find(has_names).or(columns.first().copied()).unwrap_or(0);
-        columns.retain(|&column| column != side);
-        if columns.is_empty() {
-            return Err(InputError::new(
-                table.name(),
-                "expected a column of names and at least one of values",
-            ));
-        }
-        let mut seen = HashSet::new();
-        for &column in &columns {
-            if table.header(column).is_empty() {
-                let row = table.column_at(column).texts().position(|cell| !cell.is_empty()).unwrap_or(0);
-                return Err(table.column_at(column).error(row, "this cell lies under no heading"));
-            } else if !seen.insert(table.header(column)) {
-                let message = format!("two columns are named {:?}", table.header(column));
-                return Err(InputError::new(table.name(), message).in_column((column + 1).to_string()));
-            }
-        }
-        Ok(Self { table, side, columns })
-    }
-
-    fn name(&self, row: usize) -> &str {
-        self.table.cell(row, self.side)
-    }
-
-    fn fault(&self, message: impl std::fmt::Display) -> InputError {
-        InputError::new(self.table.name(), message)
+        Ok((comparisons::read(&grid)?, grid.warnings_with(&[])))
     }
 }
 
@@ -125,5 +76,17 @@ fn sense(word: &str) -> Option<or_core::Sense> {
         "min" | "minimise" | "minimize" | "minimum" | "cost" => Some(or_core::Sense::Minimise),
         "max" | "maximise" | "maximize" | "maximum" | "benefit" => Some(or_core::Sense::Maximise),
         _ => None,
+    }
+}
+
+/// A criterion's direction, also as other tools and people write it.
+fn direction(cell: &str) -> Option<or_core::Sense> {
+    match (cell, folded(cell).trim_end_matches("isbetter")) {
+        ("-1" | "-1.0" | "-" | "\u{2212}1" | "\u{2193}", _)
+        | (_, "lower" | "less" | "smaller" | "nonbeneficial") => Some(or_core::Sense::Minimise),
+        ("1" | "1.0" | "+1" | "+" | "\u{2191}", _) | (_, "higher" | "more" | "larger" | "beneficial") => {
+            Some(or_core::Sense::Maximise)
+        }
+        (_, word) => sense(word),
     }
 }

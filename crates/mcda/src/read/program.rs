@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use or_core::Invalid;
-use or_core::input::{InputError, Source, Table};
+use or_core::input::{InputError, Schema, Source, Table};
 use or_core::lp::{Model, Variable, mps};
 
 use super::{folded, sense};
@@ -17,14 +17,23 @@ impl Program {
     /// constraint; an empty coefficient is 0. A row of kind `lower` or `upper` bounds the variables,
     /// which are otherwise at least 0.
     pub fn read(source: Source<'_>) -> Result<(Self, Vec<String>), InputError> {
-        const FIXED: [&str; 3] = ["name", "kind", "limit"];
-        let table = Table::read(source, &FIXED)?;
+        const SCHEMA: Schema = Schema::new(&["name", "kind", "limit"])
+            .synonyms(&[("kind", &["type", "sense"]), ("limit", &["rhs", "bound"])])
+            .open();
+        let table = Table::read_as(source, &SCHEMA)?;
         let (names, kinds, limit) =
             (table.column("name")?.unique_labels()?, table.column("kind")?, table.column("limit")?);
         let limits = limit.optional_numbers()?;
         let (mut model, mut columns, mut seen) = (Model::default(), Vec::new(), HashSet::new());
         let whole = |invalid: Invalid| InputError::new(table.name(), invalid);
-        for index in (0..table.width()).filter(|&index| !FIXED.contains(&&*folded(table.header(index)))) {
+        let fixed = [table.column("name")?.index(), kinds.index(), limit.index()];
+        let is_aside = |&index: &usize| {
+            (index == 0 && table.is_index(0))
+                || (table.is_notes(index) && table.column_at(index).optional_numbers().is_err())
+        };
+        let (unused, variables): (Vec<usize>, Vec<usize>) =
+            (0..table.width()).filter(|index| !fixed.contains(index)).partition(is_aside);
+        for index in variables {
             let (name, cells) = (table.header(index), table.column_at(index).optional_numbers()?);
             if name.is_empty() && cells.iter().all(Option::is_none) {
                 continue;
@@ -68,7 +77,8 @@ impl Program {
             };
             added.map_err(|invalid| table.error(row, invalid.reason()))?;
         }
-        Ok((Self::new(model, objectives).map_err(whole)?, table.warnings().to_vec()))
+        let warnings = table.warnings().iter().cloned().chain(table.unused_warning(&unused)).collect();
+        Ok((Self::new(model, objectives).map_err(whole)?, warnings))
     }
 
     /// Reads MPS in which every `N` row is an objective, all in the file's one sense. Returns the

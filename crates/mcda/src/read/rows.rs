@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use or_core::input::InputError;
+use or_core::input::{InputError, is_number};
 
-use super::{Grid, folded};
+use super::{Grid, direction, folded, sense};
 
 const PARAMETERS: [&str; 9] = [
     "direction",
@@ -18,6 +18,23 @@ const PARAMETERS: [&str; 9] = [
     "breakpoints",
 ];
 const PREFIXES: [&str; 4] = ["value", "profile", "least", "most"];
+/// What other tools call the row of directions. Such a row counts only if it holds directions.
+const DIRECTIONS: [&str; 14] = [
+    "type",
+    "types",
+    "criteriatype",
+    "criteriatypes",
+    "criteriontype",
+    "impact",
+    "impacts",
+    "sense",
+    "sign",
+    "goal",
+    "objective",
+    "objectives",
+    "min/max",
+    "max/min",
+];
 
 pub(super) struct Rows<'a> {
     pub alternatives: Vec<usize>,
@@ -30,14 +47,19 @@ pub(super) struct Rows<'a> {
 impl<'a> Rows<'a> {
     pub fn sort(grid: &'a Grid) -> Result<Self, InputError> {
         let (alternatives, parameters, prefixed) = Default::default();
-        let mut rows = Self { alternatives, parameters, prefixed, warnings: grid.table.warnings().to_vec() };
+        let mut rows = Self { alternatives, parameters, prefixed, warnings: Vec::new() };
         let (mut first_rows, mut doubts) = (HashMap::new(), Vec::new());
         for row in 0..grid.table.len() {
             let name = grid.name(row);
             let (word, rest) = name.split_once(':').map_or((name, ""), |(word, rest)| (word, rest.trim()));
             let (word, keywords) =
                 (folded(word), if rest.is_empty() { &PARAMETERS[..] } else { &PREFIXES[..] });
-            let Some(&keyword) = keywords.iter().find(|keyword| spells(&word, keyword)) else {
+            let found = match rest {
+                "" => parameter_spelt(&word),
+                _ => PREFIXES.into_iter().find(|keyword| spells(&word, keyword)),
+            };
+            let Some(keyword) = found.or_else(|| holds_directions(grid, row, &word).then_some("direction"))
+            else {
                 doubts.extend(
                     keywords.iter().find(|keyword| resembles(&word, keyword)).map(|&near| (row, near)),
                 );
@@ -61,7 +83,8 @@ impl<'a> Rows<'a> {
                 format!("{:?} was read as an alternative; is {near:?} meant?", grid.name(row)),
             );
         }
-        rows.skip_totals(grid);
+        rows.skip_summaries(grid);
+        rows.doubt_signs(grid);
         rows.doubt_strays(grid);
         Ok(rows)
     }
@@ -79,27 +102,28 @@ impl<'a> Rows<'a> {
         self.warnings.push(grid.table.error(row, message).to_string());
     }
 
-    /// Drops a last alternative called `Total` if it is the sum of some column, with or without the parameters.
-    fn skip_totals(&mut self, grid: &Grid) {
-        let is_total = |row: &usize| {
-            ["total", "totals", "total:", "sum", "grandtotal"].contains(&&*folded(grid.name(*row)))
-        };
-        let Some(last) = self.alternatives.last().copied().filter(is_total) else { return };
-        let all: Vec<usize> = (0..=last).collect();
-        let is_sum = |column: usize, rows: &[usize]| {
-            let number = |row: &usize| {
-                grid.table
-                    .column_at(column)
-                    .only_rows(std::slice::from_ref(row))
-                    .numbers()
-                    .map_or(0.0, |cell| cell[0])
-            };
-            let sum: f64 = rows[..rows.len() - 1].iter().map(number).sum();
-            rows.len() > 2 && sum != 0.0 && (number(&last) - sum).abs() <= 1e-6 * sum.abs()
-        };
-        if grid.columns.iter().any(|&column| is_sum(column, &self.alternatives) || is_sum(column, &all)) {
-            self.alternatives.pop();
-            self.warn(grid, last, "a row of totals was skipped".into());
+    /// Drops rows such as `Average`. A spreadsheet's total may take in the parameters too.
+    fn skip_summaries(&mut self, grid: &Grid) {
+        let mut summaries = grid.table.summary_rows(&self.alternatives);
+        if summaries.skipped.is_empty() && !summaries.warnings.is_empty() {
+            let of_all = grid.table.summary_rows(&(0..grid.table.len()).collect::<Vec<_>>());
+            summaries = if of_all.skipped.is_empty() { summaries } else { of_all };
+        }
+        self.alternatives.retain(|row| summaries.skipped.binary_search(row).is_err());
+        self.warnings.extend(summaries.warnings);
+    }
+
+    /// Without a row of directions, a lone alternative of only 1, -1 or 0 is likely that row.
+    fn doubt_signs(&mut self, grid: &Grid) {
+        let is_sign = |cell: &str| cell == "0" || (is_number(cell) && direction(cell).is_some());
+        let is_signs =
+            |&&row: &&usize| grid.columns.iter().all(|&column| is_sign(grid.table.cell(row, column)));
+        let mut found = self.alternatives.iter().filter(is_signs);
+        if let (Some(&row), None, None) = (found.next(), found.next(), self.parameter("direction"))
+            && grid.columns.len() > 1
+        {
+            let advice = "was read as an alternative; if it gives the directions, name it direction and write min or max";
+            self.warn(grid, row, format!("{:?} {advice}", grid.name(row)));
         }
     }
 
@@ -119,12 +143,37 @@ impl<'a> Rows<'a> {
     }
 }
 
+/// The parameter that a row or column of this `name` holds.
+pub(super) fn parameter_named(name: &str) -> Option<&'static str> {
+    parameter_spelt(&folded(name))
+}
+
+fn parameter_spelt(word: &str) -> Option<&'static str> {
+    const WEIGHTS: [&str; 5] = ["weight%", "weight(%)", "weighting", "importance", "criteriaweight"];
+    let other = WEIGHTS.iter().any(|name| spells(word, name)).then_some("weight");
+    PARAMETERS.into_iter().find(|keyword| spells(word, keyword)).or(other)
+}
+
+/// Whether `row`, whose folded name is `word`, holds the directions under another name. Words such
+/// as min and max show it by themselves; -1 and 1 could be levels, and need a fitting name too.
+fn holds_directions(grid: &Grid, row: usize, word: &str) -> bool {
+    let is_named = DIRECTIONS.contains(&word);
+    let mut cells =
+        grid.columns.iter().map(|&column| grid.table.cell(row, column)).filter(|cell| !cell.is_empty());
+    let is_direction = |cell: &str| match is_named {
+        true => direction(cell).is_some(),
+        false => !cell.ends_with(|last: char| last.is_ascii_digit()) && sense(&folded(cell)).is_some(),
+    };
+    cells.next().is_some_and(is_direction)
+        && cells.all(|cell| is_direction(cell) || cell.eq_ignore_ascii_case("ignore"))
+}
+
 /// Also in the plural, and as in `veto threshold`.
 fn spells(word: &str, keyword: &str) -> bool {
     word.strip_prefix(keyword).is_some_and(|rest| ["", "s", "es", "threshold", "thresholds"].contains(&rest))
 }
 
-/// One slip of the keyboard away, or with a note after it, as in `weight (%)`.
+/// One slip of the keyboard away, or with a note after it, as in `weight (kg)`.
 fn resembles(word: &str, keyword: &str) -> bool {
     let is_near =
         word.len().abs_diff(keyword.len()) <= 1 && word.as_bytes().first() == keyword.as_bytes().first();

@@ -6,7 +6,7 @@ use or_core::input::{Column, InputError};
 use rayon::prelude::*;
 
 use super::rows::Rows;
-use super::{Grid, folded, sense};
+use super::{Grid, direction, folded, sense};
 use crate::problem::distinct;
 use crate::{Actor, Criterion, Function, MAX_CRITERIA, Problem, Profile};
 
@@ -18,26 +18,24 @@ pub(super) fn read(grid: &Grid) -> Result<(Problem, Vec<String>), InputError> {
     if grid.columns.len() > MAX_CRITERIA {
         return Err(grid.fault(format_args!("the table has more than the limit of {MAX_CRITERIA} criteria")));
     }
+    let columns = criteria_columns(grid, &mut rows);
     let cells = |index: usize| Cells { grid, rows: &rows, index };
     let (names, roles): (_, Vec<_>) = rayon::join(
         || grid.table.column_at(grid.side).only_rows(&rows.alternatives).unique_labels(),
-        || grid.columns.par_iter().with_max_len(1).map(|&index| cells(index).role()).collect(),
+        || columns.par_iter().with_max_len(1).map(|&index| cells(index).role()).collect(),
     );
     let (names, mut sheets, mut examples, mut notes) = (names?, Vec::new(), None, Vec::new());
-    for (&index, role) in grid.columns.iter().zip(roles) {
+    for (&index, role) in columns.iter().zip(roles) {
         let cells = cells(index);
         match role? {
             Role::Criterion(sheet) => sheets.push(*sheet),
             Role::Examples if examples.is_none() => examples = Some(cells.examples()?),
             Role::Examples => return Err(cells.fault("direction", "only one column can hold the examples")),
             Role::Ignored => {}
-            Role::Notes => notes.push(
-                grid.fault("it has no direction and no numbers, and was skipped")
-                    .in_column(grid.table.header(index)),
-            ),
+            Role::Notes => notes.push(index),
         }
     }
-    rows.warnings.extend(notes.iter().map(InputError::to_string));
+    require_weights_alike(grid, &rows, &sheets)?;
     let criteria = sheets.iter().map(|sheet| sheet.criterion.clone()).collect();
     let columns = sheets.iter_mut().map(|sheet| std::mem::take(&mut sheet.levels)).collect();
     let problem = Problem::from_columns(criteria, names.into_iter().map(str::to_owned).collect(), columns)
@@ -50,7 +48,54 @@ pub(super) fn read(grid: &Grid) -> Result<(Problem, Vec<String>), InputError> {
         .and_then(|problem| problem.with_actors(actors)?.with_examples(examples.unwrap_or_default()))
         .map_err(|invalid| grid.fault(invalid))?;
     note_assumptions(grid, &mut rows);
-    Ok((problem, rows.warnings))
+    Ok((problem, [grid.warnings_with(&notes), rows.warnings].concat()))
+}
+
+/// The columns without those that hold a result: totals, averages, a score or a rank. One that has
+/// a direction or a weight of its own is a criterion, whatever it holds.
+fn criteria_columns(grid: &Grid, rows: &mut Rows<'_>) -> Vec<usize> {
+    const RESULTS: [&str; 8] =
+        ["total", "score", "totalscore", "weightedscore", "weightedtotal", "overall", "rank", "ranking"];
+    let table = &grid.table;
+    let is_set =
+        |column: usize, name: &str| rows.parameter(name).map(|row| !table.cell(row, column).is_empty());
+    let is_unset =
+        |column: usize| ["direction", "weight"].iter().any(|name| is_set(column, name) == Some(false));
+    let has_direction = |column: usize| is_set(column, "direction") == Some(true);
+    let is_result = |column: usize| RESULTS.contains(&&*folded(table.header(column)));
+
+    let summaries = table.summary_columns(&grid.columns, &rows.alternatives);
+    let is_skipped = |&column: &usize| {
+        !has_direction(column)
+            && (summaries.skipped.contains(&column) || (is_result(column) && is_unset(column)))
+    };
+    let (skipped, columns): (Vec<usize>, Vec<usize>) =
+        grid.columns.iter().partition(|column| is_skipped(column));
+    let doubted: Vec<usize> =
+        columns.iter().copied().filter(|&column| is_result(column) && !has_direction(column)).collect();
+    for (columns, message) in [
+        (&skipped, "it holds a result of the other columns, and was skipped"),
+        (
+            &doubted,
+            "it was read as a criterion; if it holds a result, delete it or set its direction to ignore",
+        ),
+    ] {
+        let warning = |&column: &usize| grid.fault(message).in_column(table.header(column)).to_string();
+        rows.warnings.extend(columns.iter().map(warning));
+    }
+    columns
+}
+
+/// Beside `70%`, a weight of `20` would count as 2000%.
+fn require_weights_alike(grid: &Grid, rows: &Rows<'_>, sheets: &[Sheet]) -> Result<(), InputError> {
+    let Some(row) = rows.parameter("weight") else { return Ok(()) };
+    let is_per_cent = |sheet: &Sheet| grid.table.cell(row, sheet.index).ends_with('%');
+    match sheets.iter().find(|sheet| !is_per_cent(sheet) && sheet.criterion.weight != 0.0) {
+        Some(plain) if sheets.iter().any(is_per_cent) => {
+            Err(grid.table.column_at(plain.index).unexpected(row, "a percentage, as other weights are"))
+        }
+        _ => Ok(()),
+    }
 }
 
 fn note_assumptions(grid: &Grid, rows: &mut Rows<'_>) {
@@ -128,16 +173,17 @@ impl<'a> Cells<'a> {
         let mut criterion = Criterion::maximise(self.grid.table.header(self.index));
         let read = |criterion: Criterion| Ok(Role::Criterion(Box::new(self.criterion(criterion)?)));
         let Some(row) = self.rows.parameter("direction") else { return read(criterion) };
-        match folded(self.grid.table.cell(row, self.index)).as_str() {
+        let cell = self.grid.table.cell(row, self.index);
+        match folded(cell).as_str() {
             "ignore" => Ok(Role::Ignored),
             "example" | "examples" => Ok(Role::Examples),
-            word if sense(word).is_none()
+            _ if direction(cell).is_none()
                 && !self.column().texts().any(|cell| cell.contains('<') || is_figure(cell)) =>
             {
                 Ok(Role::Notes)
             }
-            word => {
-                criterion.sense = sense(word)
+            _ => {
+                criterion.sense = direction(cell)
                     .ok_or_else(|| self.column().unexpected(row, "min, max, ignore or examples"))?;
                 read(criterion)
             }
@@ -206,9 +252,22 @@ impl<'a> Cells<'a> {
         let amounts = parameters(&["indifference", "preference", "veto", "sigma", "breakpoints"]);
         let shares: Vec<usize> = parameters(&["weight"]).chain(prefixed(["least", "most"])).collect();
         // The whole column decides its decimal mark, so the parameters are read with the levels.
-        let all: Vec<usize> = levels.iter().copied().chain(amounts).chain(shares).collect();
+        let all: Vec<usize> = levels.iter().copied().chain(amounts).chain(shares.iter().copied()).collect();
         let mut cells = if criterion.scale.is_empty() {
-            self.column().only_rows(&all).optional_numbers().map_err(|error| self.with_hint(error))?
+            self.column().only_rows(&levels).refuse_dates()?;
+            // A weight may be a percentage where the levels are not, or the other way round.
+            let is_per_cent = |&row: &usize| self.grid.table.cell(row, self.index).ends_with('%');
+            let has_per_cent = all.iter().rev().take(shares.len() + 1).chain(&levels[..1]).any(is_per_cent);
+            let (together, apart) = all.split_at(all.len() - if has_per_cent { shares.len() } else { 0 });
+            let mut cells = self
+                .column()
+                .only_rows(together)
+                .optional_numbers()
+                .map_err(|error| self.with_hint(error))?;
+            for row in apart {
+                cells.extend(self.column().only_rows(std::slice::from_ref(row)).optional_numbers()?);
+            }
+            cells
         } else {
             let steps: HashMap<String, f64> = criterion
                 .scale
@@ -247,9 +306,7 @@ impl<'a> Cells<'a> {
         } else {
             return error;
         };
-        let mut hinted = InputError::new(error.file(), format_args!("{}; {hint}", error.message()));
-        hinted = error.line().into_iter().fold(hinted, InputError::at_line);
-        error.column().into_iter().fold(hinted, InputError::in_column)
+        error.because([hint])
     }
 
     fn function(&self) -> Result<Option<Function>, InputError> {

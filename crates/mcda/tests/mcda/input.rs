@@ -80,7 +80,7 @@ fn every_kind_of_row_is_read() {
 fn an_error_names_its_cell() {
     let faults = [
         ("B,2000,", "B,,", "line 14, column price: expected a value, found nothing"),
-        ("B,2000,", "B,n/a,", "line 14, column price: expected a number, found \"n/a\""),
+        ("B,2000,", "B,n/a,", "line 14, column price: expected a value, found \"n/a\""),
         ("B,2000,", "B,1e200,", "line 14, column price: expected a number no larger than 1e100"),
         ("B,2000,", "A,2000,", "line 14, column car: \"A\" is already on line 13"),
         ("good,1,,1", "fine,1,,1", "line 14, column comfort: expected one of poor, fair, good"),
@@ -102,7 +102,7 @@ fn an_error_names_its_cell() {
         ("weight,2.5,1,1", "weight,0,0,0", "line 3: weights: expected at least one above 0"),
         (
             "direction,min,max,max,ignore",
-            "goal,min,max,max,ignore",
+            "aim,min,max,most,ignore",
             "line 2, column price: expected a number, found \"min\"; the row of",
         ),
         ("direction,min", "direction,", "line 2, column price: expected min, max"),
@@ -136,9 +136,7 @@ fn an_error_names_its_cell() {
 fn what_is_assumed_or_doubtful_is_a_warning() {
     let warnings = |text: &str| read(text).unwrap().1.join("\n");
     assert!(warnings("A,1,2\nB,2,1\n").contains("the first row holds numbers"));
-    assert!(
-        warnings(&TABLE.replace("ignore", "")).contains("column notes: it has no direction and no numbers")
-    );
+    assert!(warnings(&TABLE.replace("ignore", "")).contains("the column \"notes\" is not used"));
     assert!(warnings("x,a\nA,1\n").contains("more is taken to be better"));
     assert!(
         warnings("x,a\nwieght,1\nA,1\n")

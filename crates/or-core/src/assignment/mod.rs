@@ -5,6 +5,7 @@
 //! prices of an auction on large square problems. It returns potentials `u`, `v` with
 //! `u[i] + v[j] <= c[i][j]`, equal on the chosen pairs, which prove the optimum.
 //!
+//! [`most_pairs()`] allows for capacities, and for forbidden pairs that leave no full assignment.
 //! [`bottleneck()`] has the two algorithms compared by Fonseca, and [`QuasiAssignment`] is the
 //! bus-scheduling form of Eusébio, Amado, Fragoso and Paixão (both *Investigação Operacional* 8(1), 1988).
 //!
@@ -27,6 +28,7 @@ mod cost;
 mod costs;
 mod dense;
 mod matching;
+mod most_pairs;
 mod quasi;
 #[cfg(feature = "input")]
 mod read;
@@ -37,9 +39,10 @@ mod sparse;
 pub use bottleneck::{Bottleneck, BottleneckMethod, bottleneck};
 pub use cost::Cost;
 pub use costs::{Costs, MAX_PAIRS, MAX_SIDE};
+pub use most_pairs::{Capacities, Goal, Pairing, most_pairs};
 pub use quasi::{Chains, QuasiAssignment};
 #[cfg(feature = "input")]
-pub use read::LabelledCosts;
+pub use read::{LabelledCosts, Labels};
 pub use solution::{Assignment, Outcome, Shortage, Side};
 
 use crate::{Control, Sense};

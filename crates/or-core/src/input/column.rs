@@ -1,20 +1,26 @@
-//! The cells of one column as typed values. The whole column decides what is ambiguous in one cell.
+//! The cells of one column: as names, as flags, or as any parser reads them.
 
 use std::collections::HashMap;
 use std::fmt;
 
-use jiff::civil::Date;
-
-use super::date::{Order, parse_clock, parse_ordered};
 use super::error::quoted;
-use super::number::{self, Evidence, Mark};
+use super::number::{self, is_missing};
+use super::records::Kind;
+use super::schema::{split_unit, words};
+use super::table::Format;
 use super::{InputError, Table};
+
+/// What a spreadsheet shows, and saves, where a formula has failed.
+const SPREADSHEET_ERRORS: [&str; 11] = [
+    "#REF!", "#N/A", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#DATA!",
+    "#ERROR!",
+];
 
 /// One column of a [`Table`], or some of its rows.
 #[derive(Debug, Clone)]
 pub struct Column<'a> {
-    table: &'a Table,
-    index: usize,
+    pub(super) table: &'a Table,
+    pub(super) index: usize,
     /// `None` for all rows.
     rows: Option<&'a [usize]>,
 }
@@ -28,6 +34,50 @@ impl<'a> Column<'a> {
     #[must_use]
     pub fn only_rows(self, rows: &'a [usize]) -> Self {
         Self { rows: Some(rows), ..self }
+    }
+
+    /// Its place in the table, from 0.
+    pub fn index(&self) -> usize {
+        self.index
+    }
+
+    /// Its heading as written.
+    pub fn heading(&self) -> &'a str {
+        self.table.header(self.index)
+    }
+
+    /// The unit in brackets at the end of its heading: `EUR` for `Weight (EUR)`.
+    pub fn unit(&self) -> Option<&'a str> {
+        split_unit(self.heading()).map(|(_, unit)| unit)
+    }
+
+    /// The seconds in the unit of time that ends its heading, as in `Duration (min)` or `due_days`.
+    pub fn seconds_in_unit(&self) -> Option<u32> {
+        let unit = self.unit().map_or_else(|| words(self.heading()), words).pop()?;
+        match unit.as_str() {
+            "s" | "sec" | "secs" | "second" | "seconds" => Some(1),
+            "m" | "min" | "mins" | "minute" | "minutes" => Some(60),
+            "h" | "hr" | "hrs" | "hour" | "hours" => Some(3600),
+            "d" | "day" | "days" => Some(86_400),
+            "w" | "wk" | "wks" | "week" | "weeks" => Some(7 * 86_400),
+            _ => None,
+        }
+    }
+
+    /// Refuses a column whose unit differs from that of `other`, with which it is compared.
+    pub fn require_unit_of(&self, other: &Column<'_>) -> Result<(), InputError> {
+        let is_same =
+            match (self.seconds_in_unit().zip(other.seconds_in_unit()), self.unit().zip(other.unit())) {
+                (Some((own, theirs)), _) => own == theirs,
+                (None, Some((own, theirs))) => own.eq_ignore_ascii_case(theirs),
+                (None, None) => true,
+            };
+        let message = format!("its unit is not that of {}; give both in one unit", quoted(other.heading()));
+        if is_same {
+            Ok(())
+        } else {
+            Err(InputError::new(self.table.name(), message).in_column(self.title()))
+        }
     }
 
     /// The cells without surrounding spaces.
@@ -46,66 +96,24 @@ impl<'a> Column<'a> {
         let mut seen = HashMap::with_capacity(labels.len());
         for (row, label) in self.cells() {
             if let Some(first) = seen.insert(label, row) {
-                return Err(self.error(
-                    row,
-                    format_args!("{} is already on line {}", quoted(label), self.table.line(first)),
-                ));
+                return Err(self
+                    .error(row, format_args!("{} is already on line {}", quoted(label), self.line(first))));
             }
         }
         Ok(labels)
     }
 
-    /// Finite numbers.
-    pub fn numbers(&self) -> Result<Vec<f64>, InputError> {
-        self.numbers_where("a number", |_| true)
-    }
-
-    /// Finite numbers that `accept` passes; `expected` describes them in the error.
-    pub fn numbers_where(
-        &self,
-        expected: &str,
-        accept: impl Fn(f64) -> bool,
-    ) -> Result<Vec<f64>, InputError> {
-        let mark = self.mark()?;
-        self.parse(expected, |cell| number::parse(cell, mark).filter(|&value| accept(value)))
-    }
-
-    /// Finite numbers, with `None` for an empty cell.
-    pub fn optional_numbers(&self) -> Result<Vec<Option<f64>>, InputError> {
-        let mark = self.mark()?;
-        self.parse_optional("a number", |cell| number::parse(cell, mark))
-    }
-
-    /// Reads one row at a time as [`optional_numbers`](Self::optional_numbers) would. Going along
-    /// the rows of a wide table is many times quicker than going down its columns.
-    pub(crate) fn number_reader(
-        self,
-    ) -> Result<impl Fn(usize) -> Result<Option<f64>, InputError>, InputError> {
-        let mark = self.mark()?;
-        Ok(move |row: usize| match self.table.cell(row, self.index) {
-            "" => Ok(None),
-            cell => number::parse(cell, mark).map(Some).ok_or_else(|| self.unexpected(row, "a number")),
-        })
-    }
-
-    /// Each number as plain text (`-1234.5`, `1.5e3`) with every digit kept, for exact arithmetic;
-    /// `None` for an empty cell.
-    pub fn optional_number_texts(&self) -> Result<Vec<Option<String>>, InputError> {
-        let mark = self.mark()?;
-        self.parse_optional("a number", |cell| {
-            number::parse(cell, mark).and(number::canonical(cell, mark)).map(|text| text.into_owned())
-        })
-    }
-
-    /// Whole numbers. `12.0` is 12.
-    pub fn integers(&self) -> Result<Vec<i64>, InputError> {
-        const EXACT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
-        let mark = self.mark()?;
-        self.parse("a whole number", |cell| {
-            let whole =
-                || number::parse(cell, mark).filter(|value| value.fract() == 0.0 && value.abs() < EXACT);
-            cell.parse().ok().or_else(|| whole().map(|value| value as i64))
-        })
+    /// The row in which each distinct name first stands, and for each cell its name's place in that list.
+    pub(crate) fn numbered(&self) -> Result<(Vec<usize>, Vec<usize>), InputError> {
+        let (mut firsts, mut numbers, mut known) = (Vec::new(), Vec::new(), HashMap::new());
+        for ((row, _), label) in self.cells().zip(self.labels()?) {
+            let number = *known.entry(label).or_insert(firsts.len());
+            if number == firsts.len() {
+                firsts.push(row);
+            }
+            numbers.push(number);
+        }
+        Ok((firsts, numbers))
     }
 
     /// Yes or no, written as 1/0, yes/no, y/n or true/false.
@@ -113,32 +121,10 @@ impl<'a> Column<'a> {
         self.parse("1 or 0, yes or no, true or false", flag)
     }
 
-    /// As [`flags`](Self::flags), with `None` for an empty cell.
+    /// As [`flags`](Self::flags), with `None` for a cell that is empty or [missing](super::is_missing).
     pub fn optional_flags(&self) -> Result<Vec<Option<bool>>, InputError> {
-        self.parse_optional("1 or 0, yes or no, true or false", flag)
-    }
-
-    /// Times of day in seconds; see [`parse_clock`].
-    pub fn clock_times(&self) -> Result<Vec<i32>, InputError> {
-        self.parse("a time such as 08:15 or 25:10:30", parse_clock)
-    }
-
-    /// Dates. `03/04/2026` is read only if another cell shows which number is the day.
-    pub fn dates(&self) -> Result<Vec<Date>, InputError> {
-        let read = |order: Order| self.parse("a date such as 2026-03-31", |cell| parse_ordered(cell, order));
-        match (read(Order::DayFirst), read(Order::MonthFirst)) {
-            (Ok(day_first), Ok(month_first)) => {
-                match self.cells().zip(day_first.iter().zip(&month_first)).find(|(_, (a, b))| a != b) {
-                    Some(((row, cell), (a, b))) => Err(self.error(
-                        row,
-                        format_args!("{} could be {a} or {b}; write dates as YYYY-MM-DD", quoted(cell)),
-                    )),
-                    None => Ok(day_first),
-                }
-            }
-            (Ok(dates), Err(_)) | (Err(_), Ok(dates)) => Ok(dates),
-            (Err(a), Err(b)) => Err(if a.line() > b.line() { a } else { b }),
-        }
+        let read = |cell: &str| if is_missing(cell) { Some(None) } else { flag(cell).map(Some) };
+        self.parse("1 or 0, yes or no, true or false", read)
     }
 
     /// Every cell as `parse` reads it, or an error that says what was `expected`.
@@ -161,69 +147,71 @@ impl<'a> Column<'a> {
 
     /// An error about this column's cell in data row `row` of the table.
     pub fn error(&self, row: usize, message: impl fmt::Display) -> InputError {
-        self.table.error(row, message).in_column(self.title())
+        self.placed(row, InputError::new(self.table.name(), message))
     }
 
     /// An error that quotes the cell in data row `row` and says what was `expected` there.
     pub fn unexpected(&self, row: usize, expected: &str) -> InputError {
-        InputError::unexpected(self.table.name(), expected, self.table.cell(row, self.index))
-            .at_line(self.table.line(row))
-            .in_column(self.title())
+        self.placed(row, InputError::unexpected(self.table.name(), expected, self.cell(row)))
+    }
+
+    fn placed(&self, row: usize, error: InputError) -> InputError {
+        let origin = self.table.origin(row, self.index);
+        let column =
+            if self.table.origins.is_empty() { self.title() } else { (origin.column + 1).to_string() };
+        error.at_line(origin.line).in_column(column)
     }
 
     fn title(&self) -> String {
-        match self.table.header(self.index) {
+        match self.heading() {
             "" => (self.index + 1).to_string(),
             name => name.to_owned(),
         }
     }
 
-    fn cells(&self) -> impl Iterator<Item = (usize, &'a str)> + use<'a> {
+    pub(super) fn cell(&self, row: usize) -> &'a str {
+        self.table.cell(row, self.index)
+    }
+
+    pub(super) fn line(&self, row: usize) -> usize {
+        self.table.origin(row, self.index).line
+    }
+
+    pub(super) fn cells(&self) -> impl Iterator<Item = (usize, &'a str)> + use<'a> {
         let Self { table, index, rows } = *self;
         (0..rows.map_or(table.len(), <[usize]>::len))
             .map(move |position| rows.map_or(position, |rows| rows[position]))
             .map(move |row| (row, table.cell(row, index)))
     }
 
-    fn require_one_currency(&self) -> Result<(), InputError> {
-        let mut signs = self.cells().filter_map(|(row, cell)| Some((row, number::currency(cell)?)));
-        let Some((first, sign)) = signs.next() else { return Ok(()) };
-        signs.find(|&(_, other)| other != sign).map_or(Ok(()), |(row, _)| {
-            Err(self.unexpected(row, &format!("an amount in {sign}, as on line {}", self.table.line(first))))
-        })
+    /// Refuses a column with a formula that has failed, or that has no saved value.
+    pub fn checked(self) -> Result<Self, InputError> {
+        if matches!(self.table.format, Format::Text { .. }) && !self.table.signs().has_hash {
+            return Ok(self);
+        }
+        for (row, cell) in self.cells() {
+            let fault = if self.table.kind(row, self.index) == Kind::Unsaved {
+                "is a formula with no saved value; open the workbook in a spreadsheet and save it".to_owned()
+            } else if cell.starts_with('#') && SPREADSHEET_ERRORS.contains(&cell) {
+                format!("holds the spreadsheet error {cell}")
+            } else {
+                continue;
+            };
+            return Err(self.error(row, format_args!("{} {fault}", self.address(row))));
+        }
+        Ok(self)
     }
 
-    fn mark(&self) -> Result<Mark, InputError> {
-        /// The cells in which a quick proof is sought.
-        const SAMPLE: usize = 1000;
-        let signs = self.table.signs();
-        if signs.may_have_comma_or_currency {
-            self.require_one_currency()?;
-        } else if !signs.has_point || self.texts().take(SAMPLE).any(number::proves_point) {
-            return Ok(Mark::Point);
+    /// The cell as a spreadsheet's user knows it: `cell B2`.
+    fn address(&self, row: usize) -> String {
+        let Format::Sheet { first_column } = self.table.format else { return "the cell".to_owned() };
+        let origin = self.table.origin(row, self.index);
+        let (mut letters, mut rest) = (String::new(), first_column + origin.column + 1);
+        while rest > 0 {
+            letters.insert(0, char::from(b'A' + ((rest - 1) % 26) as u8));
+            rest = (rest - 1) / 26;
         }
-        let cell = |row: usize| self.table.cell(row, self.index);
-        match Evidence::gather(self.cells()) {
-            Evidence { point: Some(point), comma: Some(comma), .. } => {
-                let (other, line) = (quoted(cell(point)), self.table.line(point));
-                let message = format!(
-                    "{} has a decimal comma, but {other} on line {line} has a point",
-                    quoted(cell(comma))
-                );
-                Err(self.error(comma, message))
-            }
-            Evidence { comma: Some(_), .. } => Ok(Mark::Comma),
-            Evidence { point: None, ambiguous: Some(row), .. } => {
-                let written =
-                    if self.texts().any(|cell| cell.contains(',')) { Mark::Comma } else { Mark::Point };
-                self.table.fallback_mark(written).ok_or_else(|| {
-                    let (text, digits) = (cell(row), cell(row).replace(['.', ','], ""));
-                    let advice = format!("write {digits} for thousands, or {text}0 for a fraction");
-                    self.error(row, format_args!("{} is ambiguous: {advice}", quoted(text)))
-                })
-            }
-            _ => Ok(Mark::Point),
-        }
+        format!("cell {letters}{}", origin.line)
     }
 }
 

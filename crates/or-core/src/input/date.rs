@@ -7,6 +7,8 @@ use jiff::civil::Date;
 pub(super) enum Order {
     DayFirst,
     MonthFirst,
+    /// Only where the year has two digits, as in `26-03-04`.
+    YearFirst,
 }
 
 const MONTHS: [&str; 12] = [
@@ -24,40 +26,74 @@ const MONTHS: [&str; 12] = [
     "december",
 ];
 
+/// Two-digit years below this are after 2000, as in POSIX.
+const CENTURY_PIVOT: i32 = 69;
+
 /// Reads a date that has only one meaning: `2026-03-04`, `20260304`, `4 Mar 2026`, `31/03/2026`.
 pub fn parse_date(text: &str) -> Option<Date> {
-    match (parse_ordered(text, Order::DayFirst), parse_ordered(text, Order::MonthFirst)) {
+    let text = match split_time(text) {
+        (date, None | Some(0)) => date,
+        _ => return None,
+    };
+    let read = |order: Order| parse_ordered(text, order).filter(|_| !has_short_year(text));
+    match (read(Order::DayFirst), read(Order::MonthFirst)) {
         (Some(a), Some(b)) => (a == b).then_some(a),
         (a, b) => a.or(b),
     }
 }
 
+/// The text before a closing time of day, and that time in seconds. Fractions of a second and a
+/// zone's offset are dropped: the date and the time are the local ones, as written.
+pub(super) fn split_time(text: &str) -> (&str, Option<i32>) {
+    let Some(start) = text.find(':').and_then(|colon| text[..colon].rfind([' ', 'T'])) else {
+        return (text, None);
+    };
+    let time = text[start + 1..].trim_end_matches("UTC").trim_end_matches('Z');
+    let time = time.split(['+', '-']).next().unwrap_or_default().trim_end();
+    let time = match time.split_once('.') {
+        Some((whole, rest)) => format!("{whole}{}", rest.trim_start_matches(|it: char| it.is_ascii_digit())),
+        None => time.to_owned(),
+    };
+    parse_clock(&time).map_or((text, None), |seconds| (text[..start].trim_end(), Some(seconds)))
+}
+
+fn parts(text: &str) -> Vec<&str> {
+    text.split(['-', '/', '.', ' ', ',']).filter(|part| !part.is_empty()).collect()
+}
+
+pub(super) fn has_short_year(text: &str) -> bool {
+    matches!(parts(text)[..], [first, _, last] if last.len() == 2 && digits(first).is_none_or(|_| first.len() <= 2))
+}
+
+/// Reads a date with no time of day.
 pub(super) fn parse_ordered(text: &str, order: Order) -> Option<Date> {
-    let text = ["T00:00:00", " 00:00:00", " 00:00"]
-        .iter()
-        .find_map(|midnight| text.strip_suffix(midnight))
-        .unwrap_or(text);
-    let parts: Vec<&str> = text.split(['-', '/', '.', ' ', ',']).filter(|part| !part.is_empty()).collect();
-    let (year, month, day) = match parts[..] {
+    let (year, month, day) = match parts(text)[..] {
+        [year, month, day] if order == Order::YearFirst => (year, month, day),
         [packed] if packed.len() == 8 && packed.is_ascii() => (&packed[..4], &packed[4..6], &packed[6..]),
         [year, month, day] if year.len() == 4 && digits(year).is_some() => (year, month, day),
-        [month, day, year] if month_named(month).is_some() => (year, month, day),
+        [month, day, year] if parse_month(month).is_some() => (year, month, day),
         // No locale writes the month first with points.
         [day, month, year]
-            if order == Order::DayFirst || text.contains('.') || month_named(month).is_some() =>
+            if order == Order::DayFirst || text.contains('.') || parse_month(month).is_some() =>
         {
             (year, month, day)
         }
         [month, day, year] => (year, month, day),
         _ => return None,
     };
-    let year = digits(year).filter(|_| year.len() == 4)?;
-    let month = month_named(month).or_else(|| digits(month))?;
+    let year = match (year.len(), digits(year)?) {
+        (4, year) => year,
+        (2, year) if year < CENTURY_PIVOT => 2000 + year,
+        (2, year) => 1900 + year,
+        _ => return None,
+    };
+    let month = parse_month(month).map(i32::from).or_else(|| digits(month))?;
     Date::new(year.try_into().ok()?, month.try_into().ok()?, digits(day)?.try_into().ok()?).ok()
 }
 
-fn month_named(word: &str) -> Option<i32> {
-    let word = word.to_lowercase();
+/// The month, from 1, whose English name starts with `word`, which has at least three letters.
+pub fn parse_month(word: &str) -> Option<u8> {
+    let word = word.trim_end_matches('.').to_lowercase();
     MONTHS
         .iter()
         .zip(1..)

@@ -37,6 +37,16 @@ impl InputError {
         self
     }
 
+    /// Adds a likely cause, or advice, after the message.
+    #[must_use]
+    pub fn because(mut self, cause: impl IntoIterator<Item = impl fmt::Display>) -> Self {
+        for cause in cause {
+            let joint = if self.message.ends_with('?') { " " } else { "; " };
+            self.message = format!("{}{joint}{cause}", self.message);
+        }
+        self
+    }
+
     /// The file's name.
     pub fn file(&self) -> &str {
         &self.file

@@ -1,68 +1,105 @@
-//! Finding the separator and the header among a file's first rows.
-
-use std::cmp::Reverse;
+//! A table's headings, and the column that each name stands for.
 
 use super::error::quoted;
-use super::number::is_number;
+use super::options::Mapping;
 use super::records::Record;
-use super::{InputError, nearest};
-
-/// Whether two column names are the same but for case, and spaces, hyphens or underscores.
-pub(super) fn same_name(a: &str, b: &str) -> bool {
-    fn letters(name: &str) -> impl Iterator<Item = char> {
-        name.chars().filter(|&c| !(c.is_whitespace() || c == '_' || c == '-')).flat_map(char::to_lowercase)
-    }
-    letters(a).eq(letters(b))
-}
-
-/// Whether `cell` is the `required` name, or one of several that `|` separates.
-pub(super) fn is_required(cell: &str, required: &str) -> bool {
-    required.split('|').any(|name| same_name(cell, name))
-}
+use super::schema::{Binding, How, letters, same_name, split_unit};
+use super::{InputError, Options, Schema, nearest};
 
 /// The names of a table's columns.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Header {
     pub line: usize,
     pub names: Vec<String>,
+    pub binding: Binding,
+    /// The names that the schema lists, and so has already sought.
+    sought: Vec<String>,
 }
 
 impl Header {
-    pub fn new(record: &Record) -> Self {
-        Self { line: record.line, names: record.cells().map(str::to_owned).collect() }
+    pub fn new(line: usize, names: Vec<String>) -> Self {
+        Self { line, names, ..Self::default() }
+    }
+
+    pub fn of(record: &Record) -> Self {
+        Self::new(record.line, record.cells().map(str::to_owned).collect())
+    }
+
+    /// Finds the columns of `schema`, and refuses a header that lacks a required one.
+    pub fn bind(&mut self, file: &str, schema: &Schema<'_>, options: &Options) -> Result<(), InputError> {
+        self.binding = schema.bind(self.names.iter().map(String::as_str), &options.mappings);
+        self.sought = schema.names().map(str::to_owned).collect();
+        for mapping in &options.mappings {
+            match self.binding.get(&mapping.name) {
+                Some((index, How::Mapped)) if is_headed(&self.names[index], &mapping.heading) => {
+                    mapping.mark_used();
+                }
+                _ if options.is_shared => {}
+                _ => return Err(self.misfit(file, mapping, schema)),
+            }
+        }
+        match schema.required.iter().find(|entry| !self.binding.has(entry)) {
+            Some(entry) => Err(self.lacks(file, entry.split('|').next().unwrap_or(entry))),
+            None => Ok(()),
+        }
     }
 
     pub fn find(&self, file: &str, name: &str) -> Result<Option<usize>, InputError> {
-        let mut matches = (0..self.names.len()).filter(|&index| same_name(&self.names[index], name));
-        match (matches.next(), matches.next()) {
-            (Some(_), Some(_)) => {
-                Err(InputError::new(file, format_args!("two columns are named {}", quoted(name)))
-                    .at_line(self.line))
-            }
-            (found, _) => Ok(found),
+        let is_free_twin = |&index: &usize| !self.binding.uses(index) && same_name(&self.names[index], name);
+        let mut twins = (0..self.names.len()).filter(is_free_twin);
+        let found = match self.binding.get(name) {
+            Some((index, How::Mapped)) => return Ok(Some(index)),
+            Some((index, _)) => Some(index),
+            None if self.sought.iter().any(|sought| same_name(sought, name)) => return Ok(None),
+            None => twins.next(),
+        };
+        match twins.next() {
+            Some(_) => Err(self.error(file, format!("two columns are named {}", quoted(name)))),
+            None => Ok(found),
         }
     }
 
     pub fn require(&self, file: &str, name: &str) -> Result<usize, InputError> {
-        self.find(file, name)?.ok_or_else(|| {
-            let names = || self.names.iter().map(String::as_str);
-            let hint = match nearest(name, names()) {
-                Some(near) => format!("is {} meant?", quoted(near)),
-                None => {
-                    format!("the row has {}", names().take(12).map(quoted).collect::<Vec<_>>().join(", "))
-                }
-            };
-            InputError::new(file, format_args!("no column is named {}; {hint}", quoted(name)))
-                .at_line(self.line)
-        })
+        self.find(file, name)?.ok_or_else(|| self.lacks(file, name))
     }
 
-    /// Refuses a header that lacks one of the `required` names.
-    pub fn require_all(&self, file: &str, required: &[&str]) -> Result<(), InputError> {
-        required.iter().try_for_each(|names| {
-            let present = names.split('|').find(|name| self.names.iter().any(|cell| same_name(cell, name)));
-            self.require(file, present.or(names.split('|').next()).unwrap_or(names)).map(drop)
-        })
+    fn lacks(&self, file: &str, name: &str) -> InputError {
+        let hint = self.hint(name);
+        let has_free = (0..self.names.len()).any(|index| !self.binding.uses(index));
+        let advice = has_free.then(|| format!("--column {}=HEADING says which it is", name.to_lowercase()));
+        self.error(file, format!("no column is named {}; {hint}", quoted(name))).because(advice)
+    }
+
+    /// The likeliest free heading for `word`, or else the first few that are free.
+    fn hint(&self, word: &str) -> String {
+        const MOST_LISTED: usize = 12;
+        let unused = (0..self.names.len()).filter(|&index| !self.binding.uses(index));
+        let free: Vec<&str> =
+            unused.map(|index| &*self.names[index]).filter(|name| !name.is_empty()).collect();
+        let holds_word = free.iter().copied().find(|name| letters(name).contains(&letters(word)));
+        let listed: Vec<String> = free.iter().take(MOST_LISTED).map(|name| quoted(name)).collect();
+        match nearest(word, free.iter().copied()).or(holds_word) {
+            Some(near) => format!("is {} meant?", quoted(near)),
+            None if listed.is_empty() => "the row has no other heading".to_owned(),
+            None => format!("the row has {}", listed.join(", ")),
+        }
+    }
+
+    /// Why `mapping` could not be followed.
+    fn misfit(&self, file: &str, Mapping { name, heading, .. }: &Mapping, schema: &Schema<'_>) -> InputError {
+        let message = if !schema.is_open && !schema.names().any(|known| same_name(known, name)) {
+            let known: Vec<&str> = schema.names().collect();
+            format!("the table has no use for a column {}; it reads {}", quoted(name), known.join(", "))
+        } else if self.names.iter().any(|written| is_headed(written, heading)) {
+            format!("{} is mapped to {}, but one of the two is mapped twice", quoted(name), quoted(heading))
+        } else {
+            format!("no column is headed {}; {}", quoted(heading), self.hint(heading))
+        };
+        self.error(file, message)
+    }
+
+    fn error(&self, file: &str, message: String) -> InputError {
+        InputError::new(file, message).at_line(self.line)
     }
 
     /// Refuses a row with more cells than there are names, since its cells have probably slipped.
@@ -79,70 +116,8 @@ impl Header {
     }
 }
 
-/// Where a table starts.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Layout {
-    /// Which of the candidate previews holds it.
-    pub candidate: usize,
-    /// The rows above it that are not empty.
-    pub title_rows: usize,
-}
-
-impl Layout {
-    /// The first row that has the most of the `required` names.
-    pub fn by_names<'a>(previews: impl Iterator<Item = &'a [Record]>, required: &[&str]) -> Self {
-        let mut best = (None, Self::default());
-        for (candidate, rows) in previews.enumerate() {
-            for (title_rows, row) in rows.iter().enumerate() {
-                let found =
-                    required.iter().filter(|name| row.cells().any(|cell| is_required(cell, name))).count();
-                let score = Some((
-                    found,
-                    Reverse(if found > 0 { title_rows } else { 0 }),
-                    row.filled_len(),
-                    Reverse(title_rows),
-                ));
-                if score > best.0 {
-                    best = (score, Self { candidate, title_rows });
-                }
-            }
-        }
-        best.1
-    }
-
-    /// The separator under which the most rows have the same number of cells. A tie goes to the
-    /// later, rarer one: in `1,5;2,5` the commas are decimal marks.
-    pub fn by_shape<'a>(previews: impl Iterator<Item = &'a [Record]>) -> Self {
-        let shapes = previews.enumerate().map(|(candidate, rows)| {
-            let count = |width: usize| rows.iter().filter(|row| row.len() == width).count();
-            let (regular, width) =
-                rows.iter().map(|row| (count(row.len()), row.len())).max().unwrap_or_default();
-            let score = if width > 1 { regular } else { 0 };
-            (score, Self { candidate, title_rows: title_rows(rows, width) })
-        });
-        shapes.max_by_key(|&(score, _)| score).map_or_else(Self::default, |(_, layout)| layout)
-    }
-
-    pub fn warning(&self, file: &str, first_line: usize) -> Option<String> {
-        (self.title_rows > 0).then(|| {
-            format!(
-                "{file}: the table starts on line {first_line}; the {} row(s) above were skipped",
-                self.title_rows
-            )
-        })
-    }
-}
-
-/// Counts the leading rows of words that are narrower than the table. A spreadsheet pads its
-/// titles to full width, so a lone word also counts when a gap or a row of labels follows.
-fn title_rows(rows: &[Record], width: usize) -> usize {
-    let is_words = |row: &Record| !is_number(row.cell(0)) && !row.cell(0).is_empty();
-    let gap_after = |index: usize| rows.get(index + 1).is_some_and(|next| next.line > rows[index].line + 1);
-    let labels_after = |index: usize| rows.get(index + 1).is_some_and(|next| !next.cells().any(is_number));
-    let is_title = |index: usize| {
-        let row = &rows[index];
-        let is_lone = width > 1 && row.filled_len() == 1 && (gap_after(index) || labels_after(index));
-        is_words(row) && (row.len() < width || is_lone)
-    };
-    (0..rows.len().saturating_sub(1)).take_while(|&index| is_title(index)).count()
+/// Whether the user's `heading` names the one that is `written`, with its unit or without.
+fn is_headed(written: &str, heading: &str) -> bool {
+    let stem = split_unit(written).map_or(written, |(stem, _)| stem);
+    [written, stem].iter().any(|form| letters(form) == letters(heading))
 }

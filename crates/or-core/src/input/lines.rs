@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, BufReader, Read};
 
-use encoding_rs::WINDOWS_1252;
+use encoding_rs::{Encoding, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::source::{too_large, unreadable};
@@ -17,14 +17,22 @@ pub(super) struct Lines<'a> {
     raw: Vec<u8>,
     line: String,
     number: usize,
+    /// The encoding that the user named, if the text is being decoded from it.
+    named: Option<&'static Encoding>,
     first_legacy_line: Option<usize>,
 }
 
 impl<'a> Lines<'a> {
-    pub fn new(source: Source<'a>, limit: u64) -> Self {
+    pub fn new(mut source: Source<'a>, limit: u64) -> Result<Self, InputError> {
+        let encoding = source.options.encoding;
+        let named = match encoding {
+            Some(encoding) if !is_plainly_unicode(&mut source)? => Some(encoding),
+            _ => None,
+        };
         // A byte-order mark selects UTF-16 and is dropped; any other bytes pass through untouched.
-        let marked = DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(source.bytes);
-        Self {
+        let mut decoder = DecodeReaderBytesBuilder::new();
+        let marked = decoder.encoding(named).utf8_passthru(true).strip_bom(true).build(source.bytes);
+        Ok(Self {
             name: source.name,
             bytes: BufReader::with_capacity(1 << 16, Box::new(marked)),
             limit,
@@ -33,8 +41,9 @@ impl<'a> Lines<'a> {
             raw: Vec::new(),
             line: String::new(),
             number: 0,
+            named,
             first_legacy_line: None,
-        }
+        })
     }
 
     pub fn name(&self) -> &str {
@@ -48,8 +57,17 @@ impl<'a> Lines<'a> {
 
     pub fn warning(&self) -> Option<String> {
         self.first_legacy_line.map(|line| {
-            format!("{}, line {line}: the text is not UTF-8 and was read as Windows-1252", self.name)
+            format!(
+                "{}, line {line}: the text is not UTF-8 and was read as Windows-1252; if names look wrong, \
+                 save the file as UTF-8, or name its encoding with --encoding",
+                self.name
+            )
         })
+    }
+
+    /// Adds the doubt about the encoding, if there is one, which may be the cause of `error`.
+    pub fn explain(&self, error: InputError) -> InputError {
+        error.because(self.warning())
     }
 
     pub fn next(&mut self) -> Result<Option<&str>, InputError> {
@@ -62,6 +80,10 @@ impl<'a> Lines<'a> {
             return Err(InputError::new(&self.name, advice).at_line(self.number));
         }
         if let Ok(line) = str::from_utf8(&self.raw) {
+            if let Some(encoding) = self.named.filter(|_| line.contains(char::REPLACEMENT_CHARACTER)) {
+                let message = format!("the text is not {}; name another encoding", encoding.name());
+                return Err(InputError::new(&self.name, message).at_line(self.number));
+            }
             return Ok(Some(line));
         }
         // Decoding piece by piece also mends a UTF-8 file into which one legacy letter was pasted.
@@ -106,13 +128,26 @@ impl<'a> Lines<'a> {
     }
 }
 
+/// Whether the file starts as only Unicode does. One encoding is named for all of a job's files,
+/// and some of them, such as the rules, may be UTF-8 all the same.
+fn is_plainly_unicode(source: &mut Source<'_>) -> Result<bool, InputError> {
+    const SAMPLE: usize = 1 << 20;
+    const ESCAPE: u8 = 0x1b;
+    let head = source.peek(SAMPLE)?;
+    let is_valid =
+        str::from_utf8(&head).map_or_else(|cut| cut.error_len().is_none() && head.len() == SAMPLE, |_| true);
+    let is_whole_or_telling = head.len() < SAMPLE || !head.is_ascii();
+    Ok(Encoding::for_bom(&head).is_some()
+        || (is_valid && is_whole_or_telling && memchr::memchr2(0, ESCAPE, &head).is_none()))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
     fn an_endless_stream_stops_at_the_limit() {
-        let mut lines = Lines::new(Source::from_reader("endless", std::io::repeat(b'a')), 1 << 20);
+        let mut lines = Lines::new(Source::from_reader("endless", std::io::repeat(b'a')), 1 << 20).unwrap();
         assert_eq!(lines.next().unwrap_err().to_string(), "endless: unpacks to more than the limit of 1 MiB");
     }
 }

@@ -4,11 +4,12 @@
 //! mark, UTF-16 or Windows-1252; comma, semicolon or tab; decimal comma; any line ending; headers
 //! in any case or order; title rows; empty rows; `.gz`; `.xlsx` (feature `xlsx`); `-` for standard
 //! input. What cannot be decided is an [`InputError`] that names the file, line, column and value,
-//! and whatever is skipped or assumed is listed in the reader's warnings.
+//! and whatever is skipped or assumed is listed in the reader's warnings. [`Options`] name the
+//! encoding, the sheet and the headings where a file needs that.
 //!
 //! | to read | use |
 //! | --- | --- |
-//! | a table with named columns | [`Table::read`] |
+//! | a table with named columns | [`Table::read_as`], with a [`Schema`] |
 //! | a table whose labels are data, such as a matrix | [`Table::read_grid`] |
 //! | a table too large to hold | [`Rows`] |
 //! | settings | [`Source::toml`] |
@@ -28,24 +29,38 @@ mod column;
 mod date;
 mod error;
 mod header;
+mod layout;
 mod lines;
+mod load;
 mod number;
+mod numeric;
+mod options;
+mod rearrange;
 mod records;
 mod rows;
+mod schema;
 mod settings;
 mod source;
+mod summary;
 mod table;
+mod times;
+mod unused;
 #[cfg(feature = "xlsx")]
 mod workbook;
 
 pub use column::Column;
-pub use date::{parse_clock, parse_date};
+pub use date::{parse_clock, parse_date, parse_month};
 pub use error::{InputError, nearest};
 pub use jiff::civil::Date;
-pub(crate) use number::CURRENCIES;
+pub use number::{is_missing, is_number};
+pub use options::Options;
 pub use rows::{Field, Row, Rows};
+pub use schema::Schema;
+pub(crate) use schema::{is_unnamed, letters};
 pub use source::{Source, Text};
+pub use summary::Summaries;
 pub use table::Table;
+pub(crate) use unused::is_notes;
 
 /// The most bytes that a streamed file may unpack to.
 pub const MAX_STREAM_BYTES: u64 = 16 << 30;

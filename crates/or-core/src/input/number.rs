@@ -1,4 +1,4 @@
-//! Numbers under either decimal mark, with or without grouped thousands or a currency sign.
+//! Numbers under either decimal mark, with or without grouped thousands, a currency sign or a per cent sign.
 
 use std::borrow::Cow;
 
@@ -11,7 +11,7 @@ pub(super) enum Mark {
 }
 
 /// A spreadsheet saves a price as it shows it.
-pub(crate) const CURRENCIES: [char; 4] = ['$', '€', '£', '¥'];
+const CURRENCIES: [char; 4] = ['$', '€', '£', '¥'];
 
 /// The currency sign of `cell`, if it is an amount of money.
 pub(super) fn currency(cell: &str) -> Option<char> {
@@ -22,8 +22,22 @@ fn without_currency(cell: &str) -> Option<&str> {
     cell.strip_prefix(CURRENCIES).or_else(|| cell.strip_suffix(CURRENCIES)).map(str::trim)
 }
 
+/// Whether `cell` is empty, or is a mark for a missing value such as `NA`, `null` or a dash.
+/// `NaN` and `#N/A` are not: they are what a failed calculation leaves.
+pub fn is_missing(cell: &str) -> bool {
+    const MARKS: [&str; 11] =
+        ["na", "n/a", "n.a.", "<na>", "null", "none", "\\N", "-", "--", "\u{2013}", "\u{2014}"];
+    cell.is_empty()
+        || (!cell.ends_with(|last: char| last.is_ascii_digit())
+            && MARKS.iter().any(|mark| mark.eq_ignore_ascii_case(cell)))
+}
+
 /// Rewrites `cell` in the form that Rust parses, if it is a number under `mark`.
 pub(super) fn canonical(cell: &str, mark: Mark) -> Option<Cow<'_, str>> {
+    if let Some(hundredths) = cell.strip_suffix('%').map(str::trim_end) {
+        let is_plain = !hundredths.contains(['e', 'E', '%']) && without_currency(hundredths).is_none();
+        return Some(Cow::Owned(format!("{}e-2", canonical(Some(hundredths).filter(|_| is_plain)?, mark)?)));
+    }
     let (decimal, group) = if mark == Mark::Point { ('.', ',') } else { (',', '.') };
     if cell.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-' || (byte == b'.' && decimal == '.')) {
         return Some(Cow::Borrowed(cell));
@@ -52,7 +66,16 @@ pub(super) fn parse(cell: &str, mark: Mark) -> Option<f64> {
     canonical(cell, mark)?.parse().ok().filter(|value: &f64| value.is_finite())
 }
 
-pub(super) fn is_number(cell: &str) -> bool {
+/// Half a unit of the last digit that `cell` shows.
+pub(super) fn rounding(cell: &str, mark: Mark) -> f64 {
+    let text = canonical(cell, mark).unwrap_or_default();
+    let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((&text, "0"));
+    let decimals = digits.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+    0.5 * 10_f64.powf(exponent.parse::<f64>().unwrap_or(0.0) - decimals as f64)
+}
+
+/// Whether `cell` is a finite number, under either decimal mark.
+pub fn is_number(cell: &str) -> bool {
     parse(cell, Mark::Point).or_else(|| parse(cell, Mark::Comma)).is_some()
 }
 
@@ -71,12 +94,20 @@ pub(super) fn parse_alone(cell: &str) -> Option<f64> {
 pub(super) struct Signs {
     pub has_point: bool,
     pub may_have_comma_or_currency: bool,
+    pub has_per_cent: bool,
+    /// A spreadsheet's errors, such as `#REF!`, have one.
+    pub has_hash: bool,
 }
 
 impl Signs {
     pub fn of(text: &str) -> Self {
         let has_either = memchr::memchr2(b',', b'$', text.as_bytes()).is_some();
-        Self { has_point: text.contains('.'), may_have_comma_or_currency: has_either || !text.is_ascii() }
+        Self {
+            has_point: text.contains('.'),
+            may_have_comma_or_currency: has_either || !text.is_ascii(),
+            has_per_cent: text.contains('%'),
+            has_hash: text.contains('#'),
+        }
     }
 }
 

@@ -8,11 +8,26 @@ use std::collections::VecDeque;
 
 use csv_core::{ReadRecordResult, ReaderBuilder};
 
+use super::layout::{Layout, Preview};
 use super::lines::Lines;
 use super::{InputError, MAX_COLUMNS, MAX_LINE_BYTES, MAX_TITLE_ROWS};
 
 /// The separators that a table may use, most usual first.
-pub(super) const SEPARATORS: [u8; 3] = [b',', b';', b'\t'];
+const SEPARATORS: [u8; 3] = [b',', b';', b'\t'];
+/// Those that serve only where no other does. A run of spaces is one separator.
+const LAST_RESORTS: [u8; 2] = [b'|', b' '];
+
+/// The type of a worksheet's cell.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[cfg_attr(not(feature = "xlsx"), expect(dead_code))]
+pub(super) enum Kind {
+    #[default]
+    Text,
+    /// Its text was written here, with a decimal point.
+    Number,
+    /// A formula whose value was never computed.
+    Unsaved,
+}
 
 /// The cells of one row, in one allocation that is reused from row to row.
 #[derive(Debug, Clone, Default)]
@@ -20,6 +35,8 @@ pub(super) struct Record {
     pub line: usize,
     text: String,
     ends: Vec<usize>,
+    /// Empty unless the row is a worksheet's.
+    kinds: Vec<Kind>,
     /// The bytes between one cell and the next: 1 if the separators are still there.
     gap: usize,
 }
@@ -53,8 +70,17 @@ impl Record {
         (0..self.len()).rfind(|&index| !self.cell(index).is_empty()).map_or(0, |index| index + 1)
     }
 
-    #[cfg(feature = "xlsx")]
-    pub fn push(&mut self, cell: &str) {
+    pub fn kinds(&self) -> &[Kind] {
+        &self.kinds
+    }
+
+    /// Whether it is a comment line that a spreadsheet has quoted, padded or split into cells.
+    pub fn is_comment(&self) -> bool {
+        self.cell(0).starts_with("# ") || (self.cell(0) == "#" && self.filled_len() == 1)
+    }
+
+    pub fn push(&mut self, cell: &str, kind: Option<Kind>) {
+        self.kinds.extend(kind);
         self.text.push_str(cell);
         self.ends.push(self.text.len());
     }
@@ -63,6 +89,7 @@ impl Record {
         self.line = line;
         self.text.clear();
         self.ends.clear();
+        self.kinds.clear();
         self.gap = 0;
     }
 }
@@ -105,12 +132,14 @@ impl Framer {
     fn add(&mut self, line: &str) -> Option<bool> {
         // Files that were joined, or saved twice, have a byte-order mark beyond their first bytes.
         let line = line.strip_prefix('\u{feff}').unwrap_or(line);
+        let is_spaced = self.separator == b' ';
+        let line = if is_spaced { line.trim() } else { line };
         if self.position != Position::Quoted {
             self.row.clear();
             self.position = Position::CellStart;
             self.quote_spans_lines = false;
             self.has_quotes = memchr::memchr(b'"', line.as_bytes()).is_some();
-            if !self.has_quotes {
+            if !self.has_quotes && !is_spaced {
                 self.row.extend_from_slice(line.as_bytes());
                 return Some(true);
             }
@@ -121,12 +150,12 @@ impl Framer {
                 (Position::Quoted, _) | (Position::CellStart | Position::AfterQuote, b'"') => {
                     Position::Quoted
                 }
+                // Dropping the spaces before a cell lets `a, "b, c"` open its quote.
+                (Position::CellStart, b' ') => continue,
                 (_, byte) if byte == self.separator => {
                     self.quote_spans_lines = false;
                     Position::CellStart
                 }
-                // Dropping the spaces before a cell lets `a, "b, c"` open its quote.
-                (Position::CellStart, b' ') => continue,
                 (_, byte) if self.quote_spans_lines && byte != b' ' => return None,
                 _ => Position::Plain,
             };
@@ -172,7 +201,7 @@ pub(super) struct Records<'a> {
 
 impl<'a> Records<'a> {
     pub fn new(mut lines: Lines<'a>) -> Result<Self, InputError> {
-        /// Each line ahead is split in three ways.
+        /// Each line ahead is split in several ways.
         const MOST_BYTES_AHEAD: usize = 16 << 20;
         let mut ahead = VecDeque::new();
         let (mut filled, mut bytes) = (0, 0);
@@ -199,10 +228,26 @@ impl<'a> Records<'a> {
         &self.lines
     }
 
-    /// For each possible separator, the first rows that are not empty.
-    pub fn previews(&self) -> Vec<(u8, Vec<Record>)> {
-        let separators = self.declared.map_or(SEPARATORS.to_vec(), |separator| vec![separator]);
-        separators.into_iter().map(|separator| (separator, self.preview(separator))).collect()
+    /// Lets `choose` find the table among the first rows, and moves on to its first row.
+    /// The separator is returned too.
+    pub fn find_layout(
+        &mut self,
+        choose: impl FnOnce(&[Preview<'_>]) -> Layout,
+    ) -> Result<(Layout, u8), InputError> {
+        let separators =
+            self.declared.map_or([&SEPARATORS[..], &LAST_RESORTS].concat(), |separator| vec![separator]);
+        let rows: Vec<Vec<Record>> = separators.iter().map(|&separator| self.preview(separator)).collect();
+        let is_last_resort = |candidate: usize| candidate >= SEPARATORS.len();
+        let preview =
+            |candidate: usize| Preview { rows: &rows[candidate], is_last_resort: is_last_resort(candidate) };
+        let layout = choose(&(0..rows.len()).map(preview).collect::<Vec<_>>());
+
+        self.framer = Framer::new(separators[layout.candidate]);
+        let mut title = Record::default();
+        for _ in 0..layout.rows_above {
+            self.next(&mut title)?;
+        }
+        Ok((layout, separators[layout.candidate]))
     }
 
     fn preview(&self, separator: u8) -> Vec<Record> {
@@ -222,10 +267,6 @@ impl<'a> Records<'a> {
             }
         }
         rows
-    }
-
-    pub fn set_separator(&mut self, separator: u8) {
-        self.framer = Framer::new(separator);
     }
 
     /// Reads the next row that is not empty. False at the end of the file.

@@ -2,11 +2,12 @@
 
 use std::fmt;
 
-use super::header::{Header, Layout};
+use super::header::Header;
+use super::layout::Layout;
 use super::lines::Lines;
 use super::number::parse_alone;
 use super::records::{Record, Records};
-use super::{InputError, MAX_STREAM_BYTES, Source};
+use super::{InputError, MAX_STREAM_BYTES, Schema, Source};
 
 /// A text table with named columns, streamed so that memory does not grow with the file.
 ///
@@ -22,8 +23,7 @@ use super::{InputError, MAX_STREAM_BYTES, Source};
 /// ```
 pub struct Rows<'a> {
     records: Records<'a>,
-    pub(super) header: Header,
-    pub(super) separator: u8,
+    header: Header,
     layout: Layout,
     record: Record,
 }
@@ -39,7 +39,7 @@ pub struct Field {
 #[derive(Debug, Clone, Copy)]
 pub struct Row<'a> {
     file: &'a str,
-    pub(super) record: &'a Record,
+    record: &'a Record,
 }
 
 impl<'a> Rows<'a> {
@@ -56,20 +56,17 @@ impl<'a> Rows<'a> {
 
     /// The inner error is the name of an empty file.
     fn unless_empty(source: Source<'a>, required: &[&str]) -> Result<Result<Self, String>, InputError> {
-        let mut records = Records::new(Lines::new(source.unpacked()?, MAX_STREAM_BYTES))?;
-        let previews = records.previews();
-        let layout = Layout::by_names(previews.iter().map(|(_, rows)| &rows[..]), required);
-        let separator = previews[layout.candidate].0;
-        records.set_separator(separator);
+        let (schema, options) = (Schema::new(required).open(), source.options.clone());
+        let mut records = Records::new(Lines::new(source.unpacked()?, MAX_STREAM_BYTES)?)?;
+        let (layout, _) =
+            records.find_layout(|previews| Layout::by_names(previews, &schema, &options.mappings))?;
         let mut record = Record::default();
-        for _ in 0..=layout.title_rows {
-            if !records.next(&mut record)? {
-                return Ok(Err(records.lines().name().to_owned()));
-            }
+        if !records.next(&mut record)? {
+            return Ok(Err(records.lines().name().to_owned()));
         }
-        let header = Header::new(&record);
-        header.require_all(records.lines().name(), required)?;
-        Ok(Ok(Self { records, header, separator, layout, record }))
+        let mut header = Header::of(&record);
+        header.bind(records.lines().name(), &schema, &options)?;
+        Ok(Ok(Self { records, header, layout, record }))
     }
 
     /// The file's name.

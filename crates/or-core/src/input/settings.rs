@@ -23,11 +23,36 @@ impl Text {
             let message = error.message().trim();
             let message = suggestion(message).unwrap_or_else(|| in_plain_words(message));
             let Some(span) = error.span() else { return InputError::new(&self.name, message) };
+            let is_syntax = toml::de::DeTable::parse(&self.content).is_err();
             let line = self.content.as_bytes().iter().take(span.start).filter(|&&byte| byte == b'\n').count();
             let written = self.content.lines().nth(line).unwrap_or_default().trim();
             InputError::new(&self.name, format_args!("{message} (at {})", super::error::quoted(written)))
                 .at_line(line + 1)
+                .because(
+                    self.content
+                        .lines()
+                        .nth(line)
+                        .and_then(lookalike)
+                        .filter(|_| is_syntax && self.warnings.is_empty()),
+                )
+                .because(self.warnings.iter().filter(|_| is_syntax))
         })
+    }
+
+    /// Refuses a TOML file whose `version` is above `newest`. Call it before [`toml`](Self::toml),
+    /// since a later format has keys that this release would only call unknown.
+    pub fn require_version(&self, newest: u32) -> Result<(), InputError> {
+        #[derive(serde::Deserialize)]
+        struct Versioned {
+            version: Option<toml::Value>,
+        }
+        let version = self.toml::<Versioned>()?.version;
+        let number =
+            version.as_ref().and_then(|it| it.as_integer().map(|whole| whole as f64).or(it.as_float()));
+        match number.filter(|&number| number > f64::from(newest)) {
+            Some(number) => Err(self.locate(&crate::Invalid::newer_format(number, newest))),
+            None => Ok(()),
+        }
     }
 
     /// An error about a value that parsed but cannot be used. If its item is a path of keys, such
@@ -55,6 +80,23 @@ impl Text {
         let mut lines = self.content.lines().zip(1..).filter(|(line, _)| sets_key(line));
         lines.next().filter(|_| lines.next().is_none()).map(|(_, number)| number)
     }
+}
+
+/// Names a character that word processors and web pages put in place of the plain one.
+fn lookalike(line: &str) -> Option<String> {
+    line.chars().zip(1..).find_map(|(letter, position): (char, usize)| {
+        let (name, plain) = match letter {
+            '\u{a0}' | '\u{202f}' | '\u{2007}' => ("a no-break space", "an ordinary space"),
+            '\u{200b}' | '\u{feff}' | '\u{2060}' => ("a zero-width space", "nothing"),
+            '\u{2018}' | '\u{2019}' | '\u{201c}' | '\u{201d}' | '\u{201e}' => {
+                ("a curly quote", "a straight one")
+            }
+            '\u{2013}' | '\u{2014}' | '\u{2212}' => ("a dash", "a hyphen"),
+            _ if letter.is_whitespace() && !letter.is_ascii() => ("a special space", "an ordinary one"),
+            _ => return None,
+        };
+        Some(format!("character {position} is {name} (U+{:04X}); replace it with {plain}", u32::from(letter)))
+    })
 }
 
 /// Replaces the Rust type that ends serde's "invalid type: string, expected f64".

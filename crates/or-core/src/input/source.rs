@@ -8,7 +8,7 @@ use std::path::Path;
 use flate2::read::MultiGzDecoder;
 
 use super::lines::Lines;
-use super::{InputError, MAX_FILE_BYTES};
+use super::{InputError, MAX_FILE_BYTES, Options};
 
 const GZIP_MARK: &[u8] = b"\x1f\x8b";
 const ZIP_MARK: &[u8] = b"PK\x03\x04";
@@ -18,6 +18,7 @@ const OLD_WORKBOOK_MARK: &[u8] = b"\xd0\xcf\x11\xe0";
 pub struct Source<'a> {
     pub(super) name: String,
     pub(super) bytes: Box<dyn Read + 'a>,
+    pub(super) options: Options,
 }
 
 /// A decoded file.
@@ -53,12 +54,18 @@ impl Source<'static> {
 impl<'a> Source<'a> {
     /// Reads from any stream of bytes.
     pub fn from_reader(name: impl Into<String>, bytes: impl Read + 'a) -> Self {
-        Self { name: name.into(), bytes: Box::new(bytes) }
+        Self { name: name.into(), bytes: Box::new(bytes), options: Options::default() }
     }
 
     /// Reads from text in memory.
     pub fn from_text(name: impl Into<String>, text: &'a str) -> Self {
         Self::from_reader(name, text.as_bytes())
+    }
+
+    /// Reads it with this encoding, sheet and headings.
+    #[must_use]
+    pub fn with(self, options: &Options) -> Self {
+        Self { options: options.clone(), ..self }
     }
 
     /// The name that messages use.
@@ -68,7 +75,7 @@ impl<'a> Source<'a> {
 
     /// Unpacks and decodes the whole file.
     pub fn text(self) -> Result<Text, InputError> {
-        let mut lines = Lines::new(self.unpacked()?, MAX_FILE_BYTES);
+        let mut lines = Lines::new(self.unpacked()?, MAX_FILE_BYTES)?;
         let mut content = String::new();
         let name = lines.name().to_owned();
         while let Some(line) = lines.next()? {
@@ -98,16 +105,34 @@ impl<'a> Source<'a> {
         self.starts_with(ZIP_MARK)
     }
 
+    /// The first sign in the file that is not a space, if it is ASCII. Nothing is consumed.
+    pub fn first_sign(&mut self) -> Result<Option<char>, InputError> {
+        const SOUGHT_WITHIN: usize = 4096;
+        let mut head = self.peek(SOUGHT_WITHIN)?;
+        if head.starts_with(GZIP_MARK) {
+            let mut unpacked = Vec::new();
+            // The stream is cut short, so an error is expected once its start is unpacked.
+            let _ = MultiGzDecoder::new(&head[..]).take(SOUGHT_WITHIN as u64).read_to_end(&mut unpacked);
+            head = unpacked;
+        }
+        let text = encoding_rs::UTF_8.decode(&head).0;
+        Ok(text.trim_start().chars().next().filter(char::is_ascii))
+    }
+
     fn starts_with(&mut self, mark: &[u8]) -> Result<bool, InputError> {
+        Ok(self.peek(mark.len())? == mark)
+    }
+
+    /// Up to `count` first bytes. Nothing is consumed.
+    pub(super) fn peek(&mut self, count: usize) -> Result<Vec<u8>, InputError> {
         let mut head = Vec::new();
         (&mut self.bytes)
-            .take(mark.len() as u64)
+            .take(count as u64)
             .read_to_end(&mut head)
             .map_err(|e| unreadable(&self.name, &e))?;
-        let found = head == mark;
         let rest = std::mem::replace(&mut self.bytes, Box::new(io::empty()));
-        self.bytes = Box::new(Cursor::new(head).chain(rest));
-        Ok(found)
+        self.bytes = Box::new(Cursor::new(head.clone()).chain(rest));
+        Ok(head)
     }
 }
 

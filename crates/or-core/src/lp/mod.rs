@@ -2,8 +2,8 @@
 //!
 //! [`solve`] presolves, scales and runs the dual simplex with steepest edge and bound flipping.
 //! No status is declared until its evidence has been checked on the original data. [`Solver`]
-//! re-solves cheaply after changes, [`Pivoter`] takes one chosen pivot at a time, and [`mps`] reads
-//! and writes files. The same [`Model`] serves [`mip`](crate::mip).
+//! re-solves cheaply after changes, [`Pivoter`] takes one chosen pivot at a time, and [`mps`] and
+//! [`cplex`] read and write files. The same [`Model`] serves [`mip`](crate::mip).
 //!
 //! ```
 //! use or_core::lp::{self, Model};
@@ -21,9 +21,12 @@
 //! ```
 
 mod check;
+pub mod cplex;
 mod lu;
 mod model;
 pub mod mps;
+#[cfg(feature = "input")]
+mod notes;
 mod outcome;
 mod pivoting;
 mod presolve;
@@ -69,6 +72,14 @@ impl Default for Options {
     fn default() -> Self {
         Self { method: Method::default(), presolve: true, iteration_limit: None }
     }
+}
+
+/// Reads a model in [MPS](mps) or in the [LP format](cplex), and returns the warnings too. The
+/// content decides which, not the name.
+#[cfg(feature = "input")]
+pub fn read(source: crate::input::Source<'_>) -> Result<(Model, Vec<String>), crate::input::InputError> {
+    let text = source.text()?;
+    if cplex::recognises(&text.content) { cplex::parse(&text) } else { mps::parse(&text) }
 }
 
 /// Solves `model`, ignoring integrality.

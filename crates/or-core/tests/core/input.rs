@@ -69,7 +69,8 @@ fn whatever_is_skipped_or_assumed_is_said() {
         table.warnings(),
         [
             "t.csv: the table starts on line 2; the 1 row(s) above were skipped",
-            "t.csv, line 3: the text is not UTF-8 and was read as Windows-1252",
+            "t.csv, line 3: the text is not UTF-8 and was read as Windows-1252; if names look wrong, save the file as \
+             UTF-8, or name its encoding with --encoding",
             "t.csv, line 5: a row of totals was skipped",
         ]
     );
@@ -137,7 +138,7 @@ fn faults_name_their_line() {
     assert!(fault("name,cost\na,1,5\n").message().starts_with("the row has 3 cells and the header 2"));
     assert_eq!(
         fault("name,cots\na,1\n").to_string(),
-        "t.csv, line 1: no column is named \"cost\"; is \"cots\" meant?"
+        "t.csv, line 1: no column is named \"cost\"; is \"cots\" meant? --column cost=HEADING says which it is"
     );
     assert_eq!(fault("name,cost,Cost\na,1,2\n").message(), "two columns are named \"cost\"");
     assert_eq!(fault("").message(), "the file is empty; expected the columns name, cost");

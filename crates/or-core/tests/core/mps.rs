@@ -106,8 +106,8 @@ fn a_malformed_file_gives_its_line() {
         (" L l", " L g", 5, "row \"g\" is already on line 4"),
         ("e 1", "e", 9, "expected a column's name"),
         ("ENDATA\n", "", 12, "the file ends without ENDATA"),
-        ("ENDATA", "QUADOBJ", 13, "the section QUADOBJ is not supported"),
-        ("ENDATA", "BOUNDS\n UP b y 1", 14, "column \"y\" is not in COLUMNS"),
+        ("ENDATA", "QUADOBJ\n x x 2", 14, "the section QUADOBJ is not supported"),
+        ("ENDATA", "BOUNDS\n UP b x", 14, "expected a number"),
     ] {
         let fault = read(&BASE.replacen(from, to, 1)).unwrap_err();
         assert!(fault.line() == Some(line) && fault.message().starts_with(message), "{fault}");
@@ -127,4 +127,25 @@ fn a_corrupted_file_gives_a_solvable_model_or_a_line() {
             Err(fault) => assert!(fault.line().is_some()),
         }
     }
+}
+
+#[test]
+fn other_writers_habits_are_read() {
+    let base = numbers(&read(BASE).unwrap().0);
+    let same = |text: String| assert_eq!(numbers(&read(&text).unwrap().0), base, "{text}");
+    same(BASE.replace(" G g", " G g $ at least").replace("x l 1 e 1", "x l 1 $two lines\n x e 1\n $ aside"));
+    same(BASE.replace(" E e", "LAZYCONS\n E e"));
+    same(BASE.replace("ENDATA", "SOS\nINDICATORS\nENDATA"));
+    same(BASE.replace(" l", " $l"));
+    same(format!("*SENSE:Maximize\n{}", BASE.replace("ROWS", "OBJSENSE\n MIN\nROWS")));
+    assert_eq!(read(&format!("*SENSE:Maximize\n{BASE}")).unwrap().0.sense(), Sense::Maximise);
+
+    let (cut, warnings) = read(&BASE.replace(" E e", "USERCUTS\n E e")).unwrap();
+    assert!(cut.constraints().len() == 2 && warnings[0].contains("a user cut was left out"));
+    let (bounded, warnings) = read(&BASE.replace("ENDATA", "BOUNDS\n UP b y 3\n BV b z\nENDATA")).unwrap();
+    assert_eq!(
+        bounded.variables().map(|at| pair(bounded.bounds(at))).collect::<Vec<_>>(),
+        [(0.0, INF), (0.0, 3.0), (0.0, 1.0)]
+    );
+    assert!(warnings[0].contains("line 14: a column is in BOUNDS but not in COLUMNS"));
 }

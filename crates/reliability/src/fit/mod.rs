@@ -6,6 +6,8 @@
 mod hjorth;
 mod likelihood;
 mod observations;
+#[cfg(feature = "input")]
+mod read;
 mod two_parameter;
 
 pub use observations::{Observation, Observations};

@@ -2,22 +2,29 @@
 
 use or_core::Invalid;
 
-/// What is known of one unit.
+/// What is known of one unit, or of several alike.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Observation {
     time: f64,
     failed: bool,
+    count: u32,
 }
 
 impl Observation {
     /// The unit failed at age `time`.
     pub fn failed(time: f64) -> Self {
-        Self { time, failed: true }
+        Self { time, failed: true, count: 1 }
     }
 
     /// The unit still worked at age `time`, when it was last seen.
     pub fn survived(time: f64) -> Self {
-        Self { time, failed: false }
+        Self { time, failed: false, count: 1 }
+    }
+
+    /// The same is known of `count` units.
+    #[must_use]
+    pub fn count(self, count: u32) -> Self {
+        Self { count, ..self }
     }
 }
 
@@ -53,35 +60,20 @@ impl Observations {
                 format!("expected {VALID_TIME}, found {}", all[at].time),
             ));
         }
+        all.retain(|observation| observation.count > 0);
         if !all.iter().any(|observation| observation.failed) {
             return Err(Invalid::new("observations", "no unit has failed, so no lifetime can be estimated"));
         }
         all.sort_by(|a, b| a.time.total_cmp(&b.time));
         let group = |same: &[Observation]| {
-            let failed = same.iter().filter(|observation| observation.failed).count();
-            Group { time: same[0].time, failed: failed as f64, survived: (same.len() - failed) as f64 }
+            let units = |failed: bool| {
+                same.iter().filter(|it| it.failed == failed).map(|it| f64::from(it.count)).sum()
+            };
+            Group { time: same[0].time, failed: units(true), survived: units(false) }
         };
         let groups =
             all.chunk_by(|a, b| a.time == b.time).map(group).filter(|group| group.time > 0.0).collect();
-        Ok(Self { groups, units: all.len() })
-    }
-
-    /// Reads a table with the columns `time` and `failed`, and returns the reader's warnings too.
-    #[cfg(feature = "input")]
-    pub fn read(
-        source: or_core::input::Source<'_>,
-    ) -> Result<(Self, Vec<String>), or_core::input::InputError> {
-        let table = or_core::input::Table::read(source, &["time", "failed"])?;
-        table.require_rows()?;
-        let times = table.column("time")?;
-        let pairs = times.numbers()?.into_iter().zip(table.column("failed")?.flags()?);
-        let all: Vec<Observation> = pairs.map(|(time, failed)| Observation { time, failed }).collect();
-        if let Some(row) = all.iter().position(|&observation| !is_valid(observation)) {
-            return Err(times.unexpected(row, VALID_TIME));
-        }
-        let observations =
-            Self::new(all).map_err(|e| or_core::input::InputError::new(table.name(), e.reason()))?;
-        Ok((observations, table.warnings().to_vec()))
+        Ok(Self { groups, units: all.iter().map(|observation| observation.count as usize).sum() })
     }
 
     /// The number of units.
@@ -118,8 +110,8 @@ impl Observations {
     }
 }
 
-const VALID_TIME: &str = "a time from 1e-100 to 1e100 (or 0 for a unit that has not failed)";
+pub(super) const VALID_TIME: &str = "a time from 1e-100 to 1e100 (or 0 for a unit that has not failed)";
 
-fn is_valid(Observation { time, failed }: Observation) -> bool {
+pub(super) fn is_valid(Observation { time, failed, .. }: Observation) -> bool {
     (1e-100..=1e100).contains(&time) || (time == 0.0 && !failed)
 }

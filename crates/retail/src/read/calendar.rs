@@ -2,13 +2,15 @@
 
 use jiff::SignedDuration;
 use jiff::civil::{Date, ISOWeekDate, Weekday};
-use or_core::input::InputError;
+use or_core::input::{Column, InputError};
 use rustc_hash::FxHashMap;
 
 use super::columns::Columns;
 use crate::family::WEEKS;
 
 const HOURS_A_WEEK: i64 = 7 * 24;
+const MONTHS: i8 = 12;
+const MONTHLY: &str = "the rows are monthly, and forecasts and orders need a row for each week";
 
 /// How a file's weeks map to consecutive numbers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -48,8 +50,10 @@ impl Calendar {
         let column = columns.table.column("week")?;
         // A million rows have a hundred weeks, so each spelling is read once.
         let (mut places, mut firsts) = (FxHashMap::default(), Vec::new());
+        let years = columns.table.optional_column("year")?;
+        let year = |row: usize| years.as_ref().map(|years| columns.table.cell(row, years.index()));
         let place = |(row, text)| {
-            *places.entry(text).or_insert_with(|| {
+            *places.entry((text, year(row))).or_insert_with(|| {
                 firsts.push(row);
                 firsts.len() - 1
             })
@@ -57,12 +61,29 @@ impl Calendar {
         let spellings: Vec<usize> = column.texts().enumerate().map(place).collect();
         let column = column.only_rows(&firsts);
         let first = column.texts().next().unwrap_or_default();
+        let is_numbered = iso_week(first).is_none() && !is_date(first);
+        let mondays = match years.filter(|_| is_numbered) {
+            Some(years) => of_years(&column, &years.only_rows(&firsts), &firsts, known)?,
+            None => None,
+        };
         let style = match known {
             Some(calendar) => calendar.0,
+            None if let Some(mondays) = &mondays => Style::IsoWeeks(mondays[0]),
             None if let Some(monday) = iso_week(first) => Style::IsoWeeks(monday),
             None if is_date(first) => Style::Dates(column.dates()?.into_iter().min().unwrap_or_default()),
             None => Style::Numbers,
         };
+        let dates = match (style, mondays) {
+            (Style::Numbers, _) => Vec::new(),
+            (_, Some(mondays)) => mondays,
+            (Style::Dates(_), None) => column.dates()?,
+            (Style::IsoWeeks(_), None) => column.parse("an ISO week such as 2026-W09", iso_week)?,
+        };
+        if known.is_none() {
+            let doubt =
+                check_spacing(style, &dates, first).map_err(|message| column.error(firsts[0], message))?;
+            columns.warn(&firsts[..usize::from(doubt.is_some())], doubt.unwrap_or_default());
+        }
         let mut since = |origin: Date, dates: Vec<Date>| -> Vec<i64> {
             let is_moved = |&row: &usize| dates[spellings[row]].weekday() != origin.weekday();
             let moved: Vec<usize> = (0..spellings.len()).filter(is_moved).collect();
@@ -74,8 +95,7 @@ impl Calendar {
         };
         let weeks = match style {
             Style::Numbers => column.integers()?,
-            Style::Dates(origin) => since(origin, column.dates()?),
-            Style::IsoWeeks(origin) => since(origin, column.parse("an ISO week such as 2026-W09", iso_week)?),
+            Style::Dates(origin) | Style::IsoWeeks(origin) => since(origin, dates),
         };
         if let Some(place) = weeks.iter().position(|week| !WEEKS.contains(week)) {
             return Err(column.unexpected(firsts[place], "a week number of at most a million, or a date"));
@@ -85,6 +105,62 @@ impl Calendar {
             return Err(column.error(firsts[0], message));
         }
         Ok((Self(style), spellings.into_iter().map(|place| weeks[place]).collect()))
+    }
+}
+
+/// The Monday of each week of each year. `None` where the weeks' own numbers will do: they are all
+/// of one year, or run on across the years, or the `known` calendar is of numbers.
+fn of_years(
+    weeks: &Column<'_>,
+    years: &Column<'_>,
+    rows: &[usize],
+    known: Option<Calendar>,
+) -> Result<Option<Vec<Date>>, InputError> {
+    const MOST_WEEKS: i64 = 53;
+    let numbers = weeks.integers()?;
+    let is_one_year = years.texts().all(|year| Some(year) == years.texts().next());
+    let is_enough = match known {
+        Some(calendar) => calendar.0 == Style::Numbers,
+        None => is_one_year || numbers.iter().any(|&week| week > MOST_WEEKS + 1),
+    };
+    if is_enough {
+        return Ok(None);
+    }
+    let monday = |(place, (year, week)): (usize, (i64, i64))| {
+        let year = i16::try_from(year).ok().filter(|year| (1900..2200).contains(year));
+        let year = year.ok_or_else(|| years.unexpected(rows[place], "a year of four digits"))?;
+        let date =
+            i8::try_from(week).ok().and_then(|week| ISOWeekDate::new(year, week, Weekday::Monday).ok());
+        date.map(ISOWeekDate::date).ok_or_else(|| {
+            let advice = "where weeks are numbered otherwise, give the date on which each starts";
+            weeks.unexpected(rows[place], &format!("an ISO week that {year} has")).because([advice])
+        })
+    };
+    years.integers()?.into_iter().zip(numbers).enumerate().map(monday).collect::<Result<_, _>>().map(Some)
+}
+
+/// Refuses periods that are surely months, and returns a doubt about any that may not be weeks.
+/// `first` is the first period as written.
+fn check_spacing(style: Style, dates: &[Date], first: &str) -> Result<Option<&'static str>, &'static str> {
+    const SHORTEST_MONTH: i64 = 4 * HOURS_A_WEEK;
+    let mut dates = dates.to_vec();
+    dates.sort_unstable();
+    dates.dedup();
+    let gaps = dates.windows(2).map(|pair| pair[1].duration_since(pair[0]).as_hours());
+    let Some(least_gap) = gaps.clone().min().filter(|_| dates.len() > 2) else { return Ok(None) };
+    let is_month_number = |date: &Date| date.iso_week_date().week() <= MONTHS;
+    let year = |date: &Date| date.iso_week_date().year();
+    match style {
+        Style::IsoWeeks(_) if !first.contains(['W', 'w']) && dates.iter().all(is_month_number) => {
+            if year(&dates[0]) != year(&dates[dates.len() - 1]) {
+                return Err(MONTHLY);
+            }
+            Ok(Some("the answer may be wrong: no week is above 12, so these may be months"))
+        }
+        _ if least_gap >= SHORTEST_MONTH && gaps.clone().any(|gap| gap % HOURS_A_WEEK != 0) => Err(MONTHLY),
+        _ => Ok((least_gap >= 2 * HOURS_A_WEEK).then_some(
+            "the answer may be wrong: no two weeks are in a row, but each row counts as one week's sales",
+        )),
     }
 }
 

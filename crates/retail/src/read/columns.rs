@@ -80,11 +80,20 @@ impl Stocks {
 }
 
 impl<'a> Columns<'a> {
-    /// `used` are the optional columns that the table may have.
-    pub fn new(table: &'a Table, used: &[&str]) -> Result<Self, InputError> {
+    pub fn new(table: &'a Table) -> Result<Self, InputError> {
         table.require_rows()?;
-        let known = [&["store", "family", "brand", "week", "units", "price"], used].concat();
-        Ok(Self { table, warnings: [table.warnings(), &table.misspelt_columns(&known)].concat() })
+        let mut warnings = table.warnings().to_vec();
+        for name in ["store", "family", "brand"] {
+            warnings.extend(
+                table.optional_column(name)?.and_then(|column| table.case_warning(&[column.index()])),
+            );
+        }
+        for [name, other] in [["unit_cost", "price"], ["on_hand", "units"], ["on_order", "on_hand"]] {
+            if let Some((column, other)) = table.optional_column(name)?.zip(table.optional_column(other)?) {
+                column.require_unit_of(&other)?;
+            }
+        }
+        Ok(Self { table, warnings })
     }
 
     pub fn names(&self) -> Result<Names<'a>, InputError> {

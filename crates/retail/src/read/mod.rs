@@ -3,6 +3,7 @@
 mod calendar;
 mod columns;
 mod sales;
+mod schemas;
 
 use or_core::input::{InputError, Source, Table};
 use rustc_hash::FxHashMap;
@@ -31,19 +32,19 @@ pub struct Till {
 }
 
 impl Till {
-    /// Reads `week`, `brand`, `units` and `price`, and if they are there `store`, `family`, `promoted`,
+    /// Reads `week`, `brand`, `units` and `price`, and if they are there `year`, `store`, `family`, `promoted`,
     /// `unit_cost`, `stockout`, `on_hand`, `on_order` and `case_size`. A row with no units is a plan.
     /// Returns the warnings too.
     pub fn read(source: Source<'_>) -> Result<(Self, Vec<String>), InputError> {
-        sales::read(&Table::read(source, &["week", "brand", "units", "price"])?)
+        sales::read(&Table::read_as(source, &schemas::SALES)?)
     }
 
     /// Reads planned prices: `brand` and `price`, and if they are there `week`, `store`, `family`,
     /// `promoted` and `unit_cost`. With no `week` the plan is for the next one, and with no `store`
     /// for every store. Returns the warnings.
     pub fn read_plan(&mut self, source: Source<'_>) -> Result<Vec<String>, InputError> {
-        let table = Table::read(source, &["brand", "price"])?;
-        let mut columns = Columns::new(&table, &["promoted", "unit_cost"])?;
+        let table = Table::read_as(source, &schemas::PLAN)?;
+        let mut columns = Columns::new(&table)?;
         let (names, offers) = (columns.names()?, columns.offers()?);
         let weeks = table
             .optional_column("week")?
@@ -77,8 +78,8 @@ impl Till {
     /// Reads stock: `brand` and `on_hand`, and if they are there `store`, `family`, `on_order` and
     /// `case_size`. Read any plan for new brands first. Returns the warnings.
     pub fn read_stock(&mut self, source: Source<'_>) -> Result<Vec<String>, InputError> {
-        let table = Table::read(source, &["brand", "on_hand"])?;
-        let mut columns = Columns::new(&table, &["on_hand", "on_order", "case_size"])?;
+        let table = Table::read_as(source, &schemas::STOCK)?;
+        let mut columns = Columns::new(&table)?;
         let (names, stocks) = (columns.names()?, columns.stocks()?);
         let (mut seen, mut unknown) = (FxHashMap::default(), Vec::new());
         for (row, targets) in self.targets(&names, false).into_iter().enumerate() {

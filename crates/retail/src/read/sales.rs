@@ -28,8 +28,7 @@ struct Skipped {
 }
 
 pub(super) fn read(table: &Table) -> Result<(Till, Vec<String>), InputError> {
-    let optional = ["promoted", "unit_cost", "stockout", "on_hand", "on_order", "case_size"];
-    let mut columns = Columns::new(table, &optional)?;
+    let mut columns = Columns::new(table)?;
     let (calendar, weeks) = Calendar::read(&mut columns, None)?;
     let (names, offers) = rayon::join(|| columns.names(), || columns.offers());
     let (names, units, offers) = (names?, columns.quantities("units")?, offers?);
@@ -94,8 +93,7 @@ impl Sheet<'_> {
         for rows in brands {
             let (brand, mut last_price) = (self.names.brand(rows[0]), None);
             if let Some(pair) = rows.windows(2).find(|pair| self.weeks[pair[0]] == self.weeks[pair[1]]) {
-                let advice =
-                    "; sum the days of a week, number weeks on across years, or add the column store";
+                let advice = "; sum the days of a week, or add the column year or store";
                 return Err(repeated(self.table, brand, pair[1], pair[0], advice));
             }
             for &row in rows {

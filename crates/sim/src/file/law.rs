@@ -1,11 +1,11 @@
 //! Distributions as a model file writes them: a number, or a table with one key.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 use std::path::{Path, PathBuf};
 
 use or_core::Invalid;
-use or_core::input::{InputError, Source, Table};
+use or_core::input::{InputError, Options, Source, Table};
 use serde::Deserialize;
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, MapAccess, Visitor};
@@ -76,13 +76,24 @@ impl<'de> Visitor<'de> for LawVisitor {
 /// Makes distributions, reading each table of observations once however many scenarios name it.
 pub(super) struct Laws<'a> {
     folder: &'a Path,
+    options: &'a Options,
     tables: HashMap<(PathBuf, String), Distribution>,
-    pub warnings: Vec<String>,
+    /// Each file that was read, with the columns that were taken from it.
+    files: BTreeMap<PathBuf, (Table, Vec<usize>)>,
 }
 
 impl<'a> Laws<'a> {
-    pub fn new(folder: &'a Path) -> Self {
-        Self { folder, tables: HashMap::new(), warnings: Vec::new() }
+    pub fn new(folder: &'a Path, options: &'a Options) -> Self {
+        Self { folder, options, tables: HashMap::new(), files: BTreeMap::new() }
+    }
+
+    /// What was assumed in reading the tables, and the columns that no distribution uses.
+    pub fn warnings(&self) -> Vec<String> {
+        let of_file = |(table, used): &(Table, Vec<usize>)| {
+            let unused: Vec<usize> = (0..table.width()).filter(|column| !used.contains(column)).collect();
+            table.warnings().iter().cloned().chain(table.unused_warning(&unused)).collect::<Vec<_>>()
+        };
+        self.files.values().flat_map(of_file).collect()
     }
 
     /// The distribution that `law` describes, which is the value of `key` in the element `name`.
@@ -134,9 +145,13 @@ impl<'a> Laws<'a> {
     }
 
     fn read_column(&mut self, file: &Path, column: &str) -> Result<Vec<f64>, InputError> {
-        let table = Table::read(Source::open(self.folder.join(file))?, &[column])?;
+        let source = Source::open(self.folder.join(file))?.with(self.options);
+        let table = Table::read(source, &[column])?;
         table.require_rows()?;
-        self.warnings.extend_from_slice(table.warnings());
-        table.column(column)?.numbers_where("a time from 0 to 1e15", |time| (0.0..=MAX_TIME).contains(&time))
+        let column = table.column(column)?;
+        let times = column.numbers_where("a time from 0 to 1e15", |time| (0.0..=MAX_TIME).contains(&time))?;
+        let index = column.index();
+        self.files.entry(file.to_owned()).or_insert((table, Vec::new())).1.push(index);
+        Ok(times)
     }
 }

@@ -8,7 +8,7 @@ mod schema;
 use std::path::Path;
 
 use or_core::Invalid;
-use or_core::input::{InputError, Source, Text};
+use or_core::input::{InputError, Options, Source, Text};
 
 use crate::{Model, Plan, Scenario};
 use grid::Grid;
@@ -16,7 +16,7 @@ use law::Laws;
 use places::Places;
 use schema::File;
 
-const VERSION: i64 = 1;
+const VERSION: u32 = 1;
 
 /// A model file: the network, how to run it, and the decisions to sweep.
 ///
@@ -55,18 +55,26 @@ impl Study {
     /// Reads a file, and the tables of observations that it names from the same folder.
     /// The readers' warnings are returned too.
     pub fn open(path: impl AsRef<Path>) -> Result<(Self, Vec<String>), InputError> {
-        Self::parse(&Source::open(&path)?.text()?, path.as_ref().parent().unwrap_or(Path::new("")))
+        Self::open_with(path, &Options::default())
+    }
+
+    /// As [`open`](Self::open), with the encoding of all these files, and the tables' sheet and headings.
+    pub fn open_with(path: impl AsRef<Path>, options: &Options) -> Result<(Self, Vec<String>), InputError> {
+        let folder = path.as_ref().parent().unwrap_or(Path::new(""));
+        Self::parse(&Source::open(&path)?.with(options).text()?, folder, options)
     }
 
     /// As [`open`](Self::open), with tables sought in the current folder.
     pub fn read(source: Source<'_>) -> Result<(Self, Vec<String>), InputError> {
-        Self::parse(&source.text()?, Path::new(""))
+        Self::parse(&source.text()?, Path::new(""), &Options::default())
     }
 
-    fn parse(text: &Text, folder: &Path) -> Result<(Self, Vec<String>), InputError> {
-        // The version is read first: a later one may have keys that would only confuse the message.
+    fn parse(text: &Text, folder: &Path, options: &Options) -> Result<(Self, Vec<String>), InputError> {
+        text.require_version(VERSION)?;
         let table: toml::Table = text.toml()?;
-        if let Some(version) = table.get("version").filter(|version| version.as_integer() != Some(VERSION)) {
+        if let Some(version) =
+            table.get("version").filter(|version| version.as_integer() != Some(VERSION.into()))
+        {
             let reason = format!(
                 "expected the number {VERSION}, the only version that this release reads, found {version}"
             );
@@ -76,7 +84,7 @@ impl Study {
         let (title, time_unit, plan) = (file.title.take(), file.time_unit.take(), file.run.clone());
         let varied = std::mem::take(&mut file.vary);
 
-        let (places, mut laws) = (Places::new(text), Laws::new(folder));
+        let (places, mut laws) = (Places::new(text), Laws::new(folder, options));
         let locate = |fault: Invalid| places.locate(&fault);
         plan.check().map_err(locate)?;
         let model = file.into_model(&mut laws, |name| places.start(name)).map_err(locate)?;
@@ -86,7 +94,7 @@ impl Study {
         let scenarios = scenarios.collect::<Result<_, _>>().map_err(locate)?;
         Ok((
             Self { title, time_unit, model, plan, scenarios },
-            [text.warnings.clone(), laws.warnings].concat(),
+            [text.warnings.clone(), laws.warnings()].concat(),
         ))
     }
 }

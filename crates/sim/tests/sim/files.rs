@@ -103,7 +103,7 @@ fn a_fault_names_its_line() {
         ("exponential.mean = 1", "exponential.mean = 1\nservice.fixed = 2", 8, "one distribution"),
         ("interval = 2", "interval = \"2\"", 3, "expected a time"),
         ("interval = 2", "interval = 0", 3, "without end"),
-        ("[[source]]", "version = 2\nnovelty = 1\n[[source]]", 1, "expected the number 1"),
+        ("[[source]]", "version = 2\nnovelty = 1\n[[source]]", 1, "needs a newer release"),
         ("[[source]]", "[run]\nreplications = 0\n[[source]]", 2, "run.replications"),
         ("[[source]]", "[[move]]\nat = 1\nfrom = \"in\"\nto = \"out\"\n[[source]]", 4, "move 1.to"),
         ("[[source]]", "[[vary]]\ndsk.servers = [1]\n[[source]]", 2, "is \"desk\" meant?"),

@@ -1,8 +1,8 @@
 //! Blocks from several depots, or from one with limits.
 //!
 //! The flow is solved as if every bus used whichever depot is nearest, which gives a bound. The
-//! search of [`depots`](crate::depots) then gives each bus one depot, and each depot's trips are
-//! chained again exactly.
+//! search of [`depots`](crate::depots) then raises it and gives each bus one depot, and each
+//! depot's trips are chained again exactly.
 
 use std::collections::BTreeMap;
 
@@ -99,7 +99,7 @@ pub(super) fn solve(problem: &Problem, control: &Control) -> Plan {
     let prices =
         bound.prices.iter().flat_map(|prices| prices.starts.iter().zip(&prices.ends).zip(&problem.tasks));
     let prices = prices.map(|((start, end), task)| (start + end + task.inner_cost) as f64).collect();
-    let (blocks, _) =
+    let (blocks, raised) =
         search::improve(homes, &Relaxed { chains, bound: bound.bound as f64, prices }, &control.share(0.85));
 
     let mut chains = Vec::new();
@@ -115,7 +115,7 @@ pub(super) fn solve(problem: &Problem, control: &Control) -> Plan {
         own.sort_by_key(|chain| std::cmp::Reverse(chain.len()));
         chains.extend(own.into_iter().take(homes.capacities[depot]).map(|chain| (view, chain)));
     }
-    Plan::new(problem, chains, None).bounded_by(bound)
+    Plan::new(problem, chains, None).bounded_by(bound, raised.floor() as i128)
 }
 
 /// The parts of a block that its depot can run.

@@ -10,6 +10,7 @@
 //! departures, pricing deadheads in as they prove useful. [`Problem::quasi_assignment`] gives the
 //! paper's own form, which does list them.
 
+mod agency;
 mod homes;
 mod joining;
 mod network;
@@ -19,6 +20,7 @@ mod problem;
 mod proof;
 mod tasks;
 
+pub use agency::{Agency, ForbiddenLink, Obstacle};
 pub use plan::{Block, Movement, MovementKind, Plan};
 pub use problem::{MAX_TERMINALS, Problem};
 

@@ -4,16 +4,19 @@
 //! One arc into a queue therefore stands for the links to all its later departures. Buses in the
 //! depot wait in a yard, whose nodes each serve a run of pull-outs: a node for every pull-out
 //! would make the simplex tree as deep as the day is long.
+//!
+//! A trip that shares its dwell with the one before takes that bus at one moment only. The bus
+//! must not join the queue, so such a departure has a node apart from its place in the queue.
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use or_core::flow::{ArcId, Network, NodeId};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pricing;
 use super::problem::{Cost, Problem};
 use super::proof::Prices;
-use crate::Time;
+use crate::{Mode, Seconds, Time};
 
 const FITS: &str = "the problem has checked the size of its costs";
 const NODES_IN_YARD: usize = 200;
@@ -25,8 +28,9 @@ pub(super) struct Slot {
     pub task: usize,
 }
 
-/// The pull-outs for one type of vehicle, or for any.
+/// The pull-outs of one mode, for one type of vehicle or for any.
 pub(super) struct Yard {
+    pub mode: Mode,
     pub vehicle_type: Option<usize>,
     pub slots: Vec<Slot>,
     /// Node `k` serves the slots from `k * run`, through one exit arc each.
@@ -46,11 +50,16 @@ pub(super) struct Entry {
 pub(super) struct TimeSpace {
     pub flow: Network,
     pub queues: Vec<Vec<Slot>>,
-    /// The first is for any type.
     pub yards: Vec<Yard>,
     /// For each task, the node that needs a bus and the node that frees it.
     pub starts: Vec<NodeId>,
     pub ends: Vec<NodeId>,
+    /// For each task, its place in its queue. Most are the task's start itself.
+    pub stands: Vec<NodeId>,
+    /// The tasks that could share their dwell with the one before, by place, time and dwell.
+    pub sharers: FxHashMap<(usize, Time, Seconds), Vec<usize>>,
+    /// The arcs from stands to starts, by task.
+    boardings: FxHashMap<usize, ArcId>,
     garage: NodeId,
     night: NodeId,
     /// The arcs on which buses arrive, each with the task that they have just run, if any.
@@ -64,14 +73,30 @@ impl TimeSpace {
         let buses = problem.fleet.unwrap_or(usize::MAX).min(tasks.len() + 1) as i64;
         let mut flow = Network::default();
         let (garage, night) = (flow.add_node(buses).expect(FITS), flow.add_node(-buses).expect(FITS));
-        let (starts, ends) =
+        let (starts, ends): (Vec<NodeId>, Vec<NodeId>) =
             tasks.iter().map(|_| (flow.add_node(-1).expect(FITS), flow.add_node(1).expect(FITS))).unzip();
-        let (queues, yards, arrivals, drops) = Default::default();
-        let mut network = Self { flow, queues, yards, starts, ends, garage, night, arrivals, drops };
+        let (queues, yards, arrivals, drops, sharers, boardings) = Default::default();
+        let stands = starts.clone();
+        let mut network = Self {
+            flow,
+            queues,
+            yards,
+            starts,
+            ends,
+            stands,
+            sharers,
+            boardings,
+            garage,
+            night,
+            arrivals,
+            drops,
+        };
+        network.set_sharers_apart(problem);
         network.add_queues(problem);
         network.add_yards(problem);
         network.add_arc(garage, night, 0);
-        if let Some(&dawn) = network.yards[0].nodes.first() {
+        let general = network.yards.iter().filter(|yard| yard.vehicle_type.is_none());
+        for dawn in general.map(|yard| yard.nodes[0]).collect::<Vec<_>>() {
             let fresh = network.add_arc(garage, dawn, problem.tariff.bus);
             network.arrivals.push((None, fresh));
         }
@@ -97,13 +122,27 @@ impl TimeSpace {
         self.arrivals.push((Some(entry.task), arc));
     }
 
+    fn set_sharers_apart(&mut self, problem: &Problem) {
+        let ends = problem.tasks.iter().map(|task| &task.end).filter(|end| end.dwell > 0);
+        let offered: FxHashSet<_> = ends.map(|end| (end.place, end.time + end.dwell, end.dwell)).collect();
+        for (index, task) in problem.tasks.iter().enumerate() {
+            let key = (task.start.place, task.start.time, task.start.dwell);
+            if offered.contains(&key) {
+                self.sharers.entry(key).or_default().push(index);
+                self.stands[index] = self.flow.add_node(0).expect(FITS);
+                let boarding = self.add_arc(self.stands[index], self.starts[index], 0);
+                self.boardings.insert(index, boarding);
+            }
+        }
+    }
+
     fn add_queues(&mut self, problem: &Problem) {
         let mut queues: BTreeMap<_, Vec<Slot>> = BTreeMap::new();
         for (index, task) in problem.tasks.iter().enumerate() {
             let queue = queues.entry(problem.kind(&task.start)).or_default();
             if let Some(before) = queue.last() {
                 let waiting = problem.tariff.waiting_second * Cost::from(task.start.time - before.time);
-                self.add_arc(self.starts[before.task], self.starts[index], waiting);
+                self.add_arc(self.stands[before.task], self.stands[index], waiting);
             }
             queue.push(Slot { time: task.start.time, task: index });
         }
@@ -114,11 +153,15 @@ impl TimeSpace {
         let start = |task: usize| &problem.tasks[task].start;
         let types: BTreeSet<usize> = problem.ends.iter().map(|(start, _)| start.vehicle_type).collect();
         let differ = types.len() > 1 && problem.tariff.type_change > 0;
-        for vehicle_type in [None].into_iter().chain(types.into_iter().filter(|_| differ).map(Some)) {
-            let tasks = (0..problem.tasks.len())
-                .filter(|&task| vehicle_type.is_none_or(|own| own == start(task).vehicle_type));
+        let mut yards: BTreeMap<(Mode, Option<usize>), Vec<usize>> = BTreeMap::new();
+        for task in 0..problem.tasks.len() {
+            for vehicle_type in [None].into_iter().chain(differ.then_some(Some(start(task).vehicle_type))) {
+                yards.entry((start(task).mode, vehicle_type)).or_default().push(task);
+            }
+        }
+        for ((mode, vehicle_type), tasks) in yards {
             let mut slots: Vec<Slot> =
-                tasks.map(|task| Slot { time: problem.pull_out(start(task)), task }).collect();
+                tasks.into_iter().map(|task| Slot { time: problem.pull_out(start(task)), task }).collect();
             slots.sort_unstable();
             let run = slots.len().div_ceil(NODES_IN_YARD).max(1);
             let nodes: Vec<NodeId> = slots.chunks(run).map(|_| self.flow.add_node(0).expect(FITS)).collect();
@@ -127,7 +170,7 @@ impl TimeSpace {
                 self.add_arc(nodes[at / run], self.starts[slot.task], problem.pull_out_cost(start(slot.task)))
             };
             let exits = slots.iter().enumerate().map(exit).collect();
-            self.yards.push(Yard { vehicle_type, slots, run, nodes, exits });
+            self.yards.push(Yard { mode, vehicle_type, slots, run, nodes, exits });
         }
     }
 
@@ -156,15 +199,17 @@ impl TimeSpace {
         for queue in &self.queues {
             let mut waiting = VecDeque::new();
             for &Slot { task, .. } in queue {
-                waiting.extend(arriving.remove(&self.starts[task]).into_iter().flatten());
+                waiting.extend(arriving.remove(&self.stands[task]).into_iter().flatten());
                 if is_dropped(task) {
                     continue;
                 }
-                match waiting
-                    .pop_front()
-                    .flatten()
-                    .filter(|&before| !is_dropped(before) && next[before].is_none())
-                {
+                let bus = match self.boardings.get(&task) {
+                    Some(&arc) if self.flow.flow(arc) == 0 => {
+                        arriving.remove(&self.starts[task]).and_then(|mut buses| buses.pop())
+                    }
+                    _ => waiting.pop_front(),
+                };
+                match bus.flatten().filter(|&before| !is_dropped(before) && next[before].is_none()) {
                     Some(before) => next[before] = Some(task),
                     None => firsts.push(task),
                 }

@@ -131,10 +131,11 @@ impl Plan {
         Self { blocks: chains.iter().zip(1..).map(block).collect(), dropped, cost, bound, prices }
     }
 
-    /// Takes the bound and its proof from the plan of a relaxation, if both run every trip.
-    pub(super) fn bounded_by(self, relaxed: Plan) -> Self {
+    /// Takes the prices from the plan of a relaxation, and the better of its bound and `raised`,
+    /// if both plans run every trip.
+    pub(super) fn bounded_by(self, relaxed: Plan, raised: i128) -> Self {
         let (bound, prices) =
-            if self.dropped.is_empty() { (relaxed.bound, relaxed.prices) } else { (0, None) };
+            if self.dropped.is_empty() { (relaxed.bound.max(raised), relaxed.prices) } else { (0, None) };
         Self { bound, prices, ..self }
     }
 
@@ -175,7 +176,7 @@ impl Problem {
         Some(i128::from(outer) + links.sum::<Option<i128>>()?)
     }
 
-    /// A deadhead follows its trip at once, so that any slack is kept for the next departure.
+    /// A deadhead follows its trip and its dwell at once, so that any slack is kept for the next departure.
     pub(super) fn movements(&self, trips: &[usize]) -> Vec<Movement> {
         let mut movements = Vec::new();
         let mut add = |kind: MovementKind, from: usize, start: Time, to: usize, end: Time| {
@@ -191,19 +192,26 @@ impl Problem {
         for (position, &trip) in trips.iter().enumerate() {
             let (start, end) = &self.ends[trip];
             if is_in_depot {
-                add(MovementKind::PullOut, self.depot, self.pull_out(start), start.place, start.time);
+                add(
+                    MovementKind::PullOut,
+                    self.depot,
+                    self.pull_out(start),
+                    start.place,
+                    start.time - start.dwell,
+                );
             }
             add(MovementKind::Trip(trip), start.place, start.time, end.place, end.time);
             let next = trips.get(position + 1).map(|&next| &self.ends[next].0);
             let direct = next.filter(|next| self.link(end, next).is_some_and(|link| !link.via_depot));
             is_in_depot = direct.is_none();
+            let free = end.time + end.dwell;
             match direct {
                 Some(next) if next.place == end.place => {}
                 Some(next) => {
-                    let arrival = end.time + self.travel(end.place, next.place).unwrap_or(0);
-                    add(MovementKind::Deadhead, end.place, end.time, next.place, arrival);
+                    let arrival = free + self.travel(end.place, next.place).unwrap_or(0);
+                    add(MovementKind::Deadhead, end.place, free, next.place, arrival);
                 }
-                None => add(MovementKind::PullIn, end.place, end.time, self.depot, self.pull_in(end)),
+                None => add(MovementKind::PullIn, end.place, free, self.depot, self.pull_in(end)),
             }
         }
         movements

@@ -62,6 +62,15 @@ pub(super) fn improving_entries(problem: &Problem, network: &TimeSpace) -> Vec<E
     for yard in &network.yards {
         entries.extend(short_stays(problem, network, yard).filter(|entry| reduced_cost(entry) < 0));
     }
+    for (task, own) in problem.tasks.iter().enumerate().filter(|_| !network.sharers.is_empty()) {
+        let sharers = network.sharers.get(&(own.end.place, own.end.time + own.end.dwell, own.end.dwell));
+        let entry = |&next: &usize| {
+            let link = problem.link(&own.end, &problem.tasks[next].start)?;
+            Some(Entry { task, node: network.starts[next], cost: link.cost })
+        };
+        let best = sharers.into_iter().flatten().filter_map(entry).min_by_key(reduced_cost);
+        entries.extend(best.filter(|entry| reduced_cost(entry) < 0));
+    }
     entries.sort_by_key(|entry| entry.task);
     entries
 }
@@ -101,7 +110,7 @@ fn entries(
             slots = &slots[1..];
         }
         let waiting = problem.tariff.waiting_second * Cost::from(slots[0].time - ready.time);
-        Some(Entry { task, node: network.starts[slots[0].task], cost: approach.cost + waiting })
+        Some(Entry { task, node: network.stands[slots[0].task], cost: approach.cost + waiting })
     })
 }
 
@@ -111,15 +120,16 @@ fn pull_ins(
     network: &TimeSpace,
     yard: &Yard,
 ) -> impl Iterator<Item = (usize, usize, Cost)> {
-    let retyping =
-        if yard.vehicle_type.is_none() && network.yards.len() > 1 { problem.tariff.type_change } else { 0 };
+    let has_types = network.yards.iter().any(|yard| yard.vehicle_type.is_some());
+    let retyping = if yard.vehicle_type.is_none() && has_types { problem.tariff.type_change } else { 0 };
     let ends = problem.tasks.iter().map(|task| &task.end).enumerate();
-    ends.filter(|(_, end)| yard.vehicle_type.is_none_or(|own| own == end.vehicle_type)).map(
-        move |(task, end)| {
-            let ready = Slot { time: problem.pull_in(end) + problem.depot_stay, task };
-            (task, yard.slots.partition_point(|&slot| slot <= ready), problem.closing_cost(end) + retyping)
-        },
-    )
+    ends.filter(|(_, end)| {
+        yard.mode == end.mode && yard.vehicle_type.is_none_or(|own| own == end.vehicle_type)
+    })
+    .map(move |(task, end)| {
+        let ready = Slot { time: problem.pull_in(end) + problem.depot_stay, task };
+        (task, yard.slots.partition_point(|&slot| slot <= ready), problem.closing_cost(end) + retyping)
+    })
 }
 
 /// For each task, its best link through the depot to a slot before the next node of `yard`.

@@ -10,7 +10,8 @@ use rayon::prelude::*;
 use super::homes::Homes;
 use super::tasks::{self, End, Task};
 use crate::time::from_minutes;
-use crate::{Geography, Rules, Seconds, Stop, Time, Timetable};
+use crate::turn::Links;
+use crate::{Geography, Mode, Rules, Seconds, Stop, Time, Timetable};
 
 /// The most distinct first and last stops in one day. Their travel times take 4 bytes a pair.
 pub const MAX_TERMINALS: usize = 20_000;
@@ -126,7 +127,13 @@ impl Problem {
             fleet: blocks.fleet,
             warnings: Vec::new(),
         };
-        (problem.tasks, problem.warnings) = tasks::join(&problem, &blocks.forced_links)?;
+        let links = Links::of(timetable.trips(), &problem.geography, rules);
+        for &(from, to) in &links.kept {
+            problem.ends[from].1.link = Some(from as u32);
+            problem.ends[to].0.link = Some(from as u32);
+        }
+        (problem.tasks, problem.warnings) = tasks::join(&problem, &blocks.forced_links, &links.kept)?;
+        problem.warnings.extend(links.warning);
         problem.check_magnitude()?;
         if homes.len() > 1
             || rules.depots.iter().any(|depot| depot.capacity.is_some() || depot.vehicle_types.is_some())
@@ -170,7 +177,7 @@ impl Problem {
         &self,
         longest_gap: Seconds,
     ) -> Result<(QuasiAssignment<f64>, Vec<usize>), Invalid> {
-        let tasks = tasks::join(self, &[])?.0;
+        let tasks = tasks::join(self, &[], &[])?.0;
         let starts: Vec<f64> =
             tasks.iter().map(|task| money(self.opening_cost(&task.start).into())).collect();
         let ends: Vec<f64> = tasks.iter().map(|task| money(self.closing_cost(&task.end).into())).collect();
@@ -193,16 +200,22 @@ impl Problem {
 
     /// When a bus must leave the depot for `start`.
     pub(super) fn pull_out(&self, start: &End) -> Time {
-        start.time - self.travel(self.depot, start.place).unwrap_or(0)
+        start.time - start.dwell - self.travel(self.depot, start.place).unwrap_or(0)
     }
 
     /// When a bus is back in the depot after `end`.
     pub(super) fn pull_in(&self, end: &End) -> Time {
-        end.time + self.travel(end.place, self.depot).unwrap_or(0)
+        end.time + end.dwell + self.travel(end.place, self.depot).unwrap_or(0)
     }
 
     pub(super) fn pull_out_cost(&self, start: &End) -> Cost {
-        self.tariff.deadhead_second * Cost::from(start.time - self.pull_out(start))
+        self.depot_run_cost(start.time - self.pull_out(start), start.dwell)
+    }
+
+    /// The cost of `time` between a trip and the depot, of which `dwell` is spent standing.
+    fn depot_run_cost(&self, time: Seconds, dwell: Seconds) -> Cost {
+        self.tariff.deadhead_second * Cost::from(time - dwell)
+            + self.tariff.waiting_second * Cost::from(dwell)
     }
 
     pub(super) fn opening_cost(&self, start: &End) -> Cost {
@@ -210,7 +223,7 @@ impl Problem {
     }
 
     pub(super) fn closing_cost(&self, end: &End) -> Cost {
-        self.tariff.deadhead_second * Cost::from(self.pull_in(end) - end.time)
+        self.depot_run_cost(self.pull_in(end) - end.time, end.dwell)
     }
 
     /// Dropping a task saves its forced links.
@@ -218,24 +231,27 @@ impl Problem {
         self.tariff.dropped_trip * task.trips.len() as Cost - task.inner_cost
     }
 
-    /// What costs can tell of an end apart from its time: its place, line and type.
-    pub(super) fn kind(&self, end: &End) -> [usize; 3] {
+    /// What links can tell of an end apart from its time: its place, line, type, mode and dwell.
+    pub(super) fn kind(&self, end: &End) -> ([usize; 3], Mode, Seconds) {
         let if_charged = |value: usize, change: Cost| if change > 0 { value } else { 0 };
-        [
-            end.place,
-            if_charged(end.line, self.tariff.line_change),
-            if_charged(end.vehicle_type, self.tariff.type_change),
-        ]
+        let line = if_charged(end.line, self.tariff.line_change);
+        ([end.place, line, if_charged(end.vehicle_type, self.tariff.type_change)], end.mode, end.dwell)
     }
 
-    /// The least time from `end` directly to a start like `start`, and the cost of doing it in that time.
+    /// The least time from `end` directly to a start like `start`, and the cost of doing it in that
+    /// time. Dwell counts towards the layover.
     pub(super) fn turn(&self, end: &End, start: &End) -> Option<(Seconds, Cost)> {
-        let (tariff, travel) = (&self.tariff, self.travel(end.place, start.place)?);
+        self.turn_standing(end, start, self.layover.max(end.dwell + start.dwell))
+    }
+
+    fn turn_standing(&self, end: &End, start: &End, standing: Seconds) -> Option<(Seconds, Cost)> {
+        let travel = self.travel(end.place, start.place).filter(|_| end.mode == start.mode)?;
+        let tariff = &self.tariff;
         let moving =
-            tariff.deadhead_second * Cost::from(travel) + tariff.waiting_second * Cost::from(self.layover);
+            tariff.deadhead_second * Cost::from(travel) + tariff.waiting_second * Cost::from(standing);
         let changing =
             self.retyping_cost(end, start) + tariff.line_change * Cost::from(end.line != start.line);
-        Some((travel + self.layover, moving + changing))
+        Some((travel + standing, moving + changing))
     }
 
     fn retyping_cost(&self, end: &End, start: &End) -> Cost {
@@ -243,13 +259,19 @@ impl Problem {
     }
 
     /// The cheaper of going directly and staying in the depot in between.
+    #[inline]
     pub(super) fn link(&self, end: &End, start: &End) -> Option<Link> {
         let gap = start.time - end.time;
-        let direct = self.turn(end, start).filter(|&(delay, _)| delay <= gap).map(|(delay, cost)| Link {
+        let shares_dwell = end.place == start.place && end.dwell == start.dwell && gap == end.dwell;
+        let dwell = end.dwell + if shares_dwell { 0 } else { start.dwell };
+        let is_linked = end.link.is_some() && end.link == start.link;
+        let turn = self.turn_standing(end, start, if is_linked { dwell } else { dwell.max(self.layover) });
+        let direct = turn.filter(|&(delay, _)| delay <= gap).map(|(delay, cost)| Link {
             cost: cost + self.tariff.waiting_second * Cost::from(gap - delay),
             via_depot: false,
         });
-        let parked = (self.pull_in(end) + self.depot_stay <= self.pull_out(start)).then(|| Link {
+        let has_time = self.pull_in(end) + self.depot_stay <= self.pull_out(start);
+        let parked = (has_time && end.mode == start.mode).then(|| Link {
             cost: self.closing_cost(end) + self.pull_out_cost(start) + self.retyping_cost(end, start),
             via_depot: true,
         });

@@ -21,11 +21,17 @@ pub(super) struct Prices {
 impl Plan {
     /// Checks that the blocks run each trip once, legally and at the stated cost, and that its
     /// prices, unless it was stopped, prove its bound. The proof looks at every pair of trips.
+    /// With several depots they prove it only as far as it was before the search raised it.
     pub fn verify(&self, problem: &Problem) -> Result<(), Violation> {
         let cost = self.replay(problem)?;
         Violation::unless(cost == self.cost, || "the blocks do not have the stated cost".into())?;
+        Violation::unless(self.bound <= cost || !self.dropped.is_empty(), || {
+            "the blocks cost less than the bound".into()
+        })?;
         let Some(prices) = &self.prices else { return Ok(()) };
-        Violation::unless(prices.bound(problem)? == self.bound && self.bound <= cost, || {
+        let proved = prices.bound(problem)?;
+        let is_raised = proved < self.bound && !problem.homes.views.is_empty();
+        Violation::unless((proved == self.bound || is_raised) && self.bound <= cost, || {
             "the prices do not add up to the bound".into()
         })
     }

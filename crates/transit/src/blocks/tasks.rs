@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::problem::{Cost, Problem};
 use crate::timetable::some_of;
-use crate::{Id, Stop, Time, Timetable};
+use crate::{Id, Mode, Seconds, Stop, Time, Timetable};
 
 /// Where and when a trip starts or ends, and what it is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -16,6 +16,11 @@ pub(super) struct End {
     pub place: usize,
     pub line: usize,
     pub vehicle_type: usize,
+    pub mode: Mode,
+    /// How long the trip holds its bus here, before its start or after its end.
+    pub dwell: Seconds,
+    /// Where the timetable links this end to another, the index of the first of the two trips.
+    pub link: Option<u32>,
 }
 
 /// One trip, or several that are forced onto one bus.
@@ -39,21 +44,25 @@ pub(super) fn index(timetable: &Timetable, depots: &[&Stop]) -> (Vec<Stop>, Vec<
     let mut ends = Vec::new();
     for trip in timetable.trips() {
         let (line, vehicle_type) = (number(&mut lines, &trip.line), number(&mut types, &trip.vehicle_type));
-        ends.push(<(End, End)>::from([(trip.start, &trip.from), (trip.end, &trip.to)].map(
-            |(time, stop)| {
-                let place = number(&mut place_numbers, stop);
-                places.extend(timetable.stop(stop).filter(|_| place == places.len()).cloned());
-                End { time, place, line, vehicle_type }
-            },
-        )));
+        ends.push(<(End, End)>::from(
+            [(trip.start, &trip.from, trip.dwell_before), (trip.end, &trip.to, trip.dwell_after)].map(
+                |(time, stop, dwell)| {
+                    let place = number(&mut place_numbers, stop);
+                    places.extend(timetable.stop(stop).filter(|_| place == places.len()).cloned());
+                    End { time, place, line, vehicle_type, mode: trip.mode, dwell, link: None }
+                },
+            ),
+        ));
     }
     (places, ends)
 }
 
-/// The tasks in order, and a warning about forced links whose trips do not run.
+/// The tasks in order, and a warning about `forced` links whose trips do not run. The timetable's
+/// own links, which are `linked`, are known to be possible.
 pub(super) fn join(
     problem: &Problem,
     forced: &[(String, String)],
+    linked: &[(usize, usize)],
 ) -> Result<(Vec<Task>, Vec<String>), Invalid> {
     let trips = problem.timetable.trips();
     let mut by_id: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
@@ -63,6 +72,10 @@ pub(super) fn join(
         .filter(|_| !forced.is_empty())
         .for_each(|(index, trip)| by_id.entry(&trip.id).or_default().push(index));
     let (mut next, mut is_first, mut idle) = (vec![None; trips.len()], vec![true; trips.len()], Vec::new());
+    for &(from, to) in linked {
+        next[from] = problem.link(&problem.ends[from].1, &problem.ends[to].0).map(|link| (to, link.cost));
+        is_first[to] = next[from].is_none();
+    }
     for (before, after) in forced {
         let fault = |reason: String| Invalid::new(format!("forced link from {before} to {after}"), reason);
         let (from, to) = match (

@@ -1,7 +1,5 @@
 //! Annealing over blocks, in which one step is an assignment of tails to heads.
 
-use std::time::Instant;
-
 use or_core::assignment::{self, Costs as Matrix};
 use or_core::{Control, Random, Sense};
 use rand::RngExt;
@@ -10,10 +8,11 @@ use rayon::prelude::*;
 
 use super::{Block, columns};
 
-/// Without a time limit, each of this many searches takes so many steps for each bus.
+/// The searches that run side by side. It is fixed, so that threads do not change the result.
 const SEARCHES: usize = 2;
+/// Without a limit, each takes so many steps for each bus.
 const STEPS_A_BUS: usize = 30;
-/// With a time limit, small problems still end after so many for each bus squared.
+/// With a limit, small problems still end after so many for each bus squared.
 const MOST_STEPS: usize = 50;
 /// The blocks that one step cuts.
 const CUT: usize = 50;
@@ -63,15 +62,18 @@ pub fn improve(costs: &impl Costs, relaxed: &Relaxed, control: &Control) -> (Vec
         }
     }
     // A dive leaves little to gain, so it is only polished.
-    let (is_timed, heat) = if is_dived { (false, 2.0 * COLD) } else { (control.remaining().is_some(), HOT) };
+    let (is_timed, heat) = if is_dived { (false, 2.0 * COLD) } else { (control.is_limited(), HOT) };
     let buses = first.blocks.len().max(10);
     let steps = if is_timed { MOST_STEPS * buses * buses } else { STEPS_A_BUS * buses };
-    let searches = if is_timed { rayon::current_num_threads() } else { SEARCHES };
+    let controls = [(); SEARCHES].map(|()| control.branch(1.0 / SEARCHES as f64));
+    let waves = SEARCHES.div_ceil(rayon::current_num_threads());
     let search = |stream: usize| {
+        // With one thread the searches take turns, and the first must leave time for the others.
+        let control = controls[stream].share_of_time(1.0 / waves.saturating_sub(stream).max(1) as f64);
         Walk { blocks: first.blocks.clone(), random: control.random(stream as u64), ..first }
-            .anneal(steps, heat, bound, control)
+            .anneal(steps, heat, bound, &control)
     };
-    let results: Vec<_> = (0..searches).into_par_iter().with_max_len(1).map(search).collect();
+    let results: Vec<_> = (0..SEARCHES).into_par_iter().with_max_len(1).map(search).collect();
     (results.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1).unwrap_or_default(), bound)
 }
 
@@ -152,16 +154,17 @@ impl<'a, C: Costs> Walk<'a, C> {
     }
 
     fn anneal(mut self, steps: usize, heat: f64, bound: f64, control: &Control) -> (f64, Vec<Block>) {
-        let (started, allowed) = (Instant::now(), control.remaining());
+        /// How far the limit may run ahead of the steps before it sets the pace instead.
+        const LEEWAY: f64 = 0.02;
+        let gauge = control.gauge();
         let mut value = self.value();
         let mut best = (value, self.blocks.clone());
         for step in 0..steps {
             if best.0 <= bound.ceil() || control.should_stop() {
                 break;
             }
-            let progress = allowed
-                .map_or(0.0, |time| started.elapsed().div_duration_f64(time))
-                .max(step as f64 / steps as f64);
+            let planned = step as f64 / steps as f64;
+            let progress = gauge.used_beyond(planned + LEEWAY).unwrap_or(planned);
             let noise = if progress < 0.97 { self.scale * heat * (COLD / heat).powf(progress) } else { 0.0 };
             value += self.step(noise).unwrap_or(0.0);
             if value < best.0 {

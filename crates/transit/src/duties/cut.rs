@@ -83,7 +83,9 @@ impl<A: Agreement> Cutter<'_, A> {
     }
 
     fn is_listed(&self, stop: &str) -> bool {
-        self.rules.relief_points.iter().flatten().any(|point| point == stop)
+        let Some(points) = &self.rules.relief_points else { return false };
+        let station = self.geography.station_of(stop);
+        points.iter().any(|point| point == stop || station.is_some_and(|station| **station == **point))
     }
 
     /// Whether the driver of `spell` must, or had better, drive `leg` too.

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use or_core::Invalid;
-use or_core::input::{InputError, Source, Table};
+use or_core::input::{InputError, Schema, Source, Table};
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
 use super::{Austrian, Contract, Piece, Places, Problem};
+use crate::time_columns::{END, FROM_STOP, START, Spans, TO_STOP};
 use crate::timetable::LATEST;
 use crate::{Geography, Id, Rules, Seconds, Stop, Time, Timetable, Trip};
 
@@ -95,22 +96,32 @@ pub struct PieceTable {
     is_in_minutes: bool,
 }
 
+const PIECES: Schema = Schema::new(&["start|start_min", "end|end_min"])
+    .optional(&["id", "block", "from_stop", "to_stop"])
+    .synonyms(&[START, END, FROM_STOP, TO_STOP, ("id", &["piece", "piece id"]), ("block", &["block id"])])
+    .telling(&["day", "weekday", "date", "depot", "bus", "vehicle", "driving"]);
+
+/// The start and end of each row, and whether they are written in minutes.
+fn spans(table: &Table) -> Result<(Vec<(Time, Time)>, bool), InputError> {
+    let column =
+        |name: &str| table.optional_column(&format!("{name}_min"))?.map_or_else(|| table.column(name), Ok);
+    let (start, end) = (column("start")?, column("end")?);
+    let is_in_minutes = start.seconds_in_unit() == Some(60) || table.optional_column("start")?.is_none();
+    if !is_in_minutes {
+        return Ok((Spans::of_one_day(table)?, false));
+    }
+    let [starts, ends] = [start, end]
+        .map(|column| column.numbers_where("minutes within 14 days", |at| 60.0 * at.abs() <= LATEST.into()));
+    let time = |minutes: f64| Time::from_seconds(crate::time::from_minutes(minutes));
+    Ok((starts?.into_iter().map(time).zip(ends?.into_iter().map(time)).collect(), true))
+}
+
 impl PieceTable {
     /// Reads the table.
     pub fn read(source: Source<'_>) -> Result<(Self, Vec<String>), InputError> {
-        let table = Table::read(source, &["start|start_min", "end|end_min"])?;
+        let table = Table::read_as(source, &PIECES)?;
         table.require_rows()?;
-        let is_in_minutes = table.optional_column("start")?.is_none();
-        let times = |name: &str| -> Result<Vec<Seconds>, InputError> {
-            if !is_in_minutes {
-                return table.column(name)?.clock_times();
-            }
-            let column = table.column(&format!("{name}_min"))?;
-            let minutes =
-                column.numbers_where("minutes within 14 days", |at| 60.0 * at.abs() <= LATEST.into())?;
-            Ok(minutes.into_iter().map(crate::time::from_minutes).collect())
-        };
-        let (starts, ends) = (times("start")?, times("end")?);
+        let (times, is_in_minutes) = spans(&table)?;
         let labels = |name: &str| table.optional_column(name)?.map(|column| column.labels()).transpose();
         let (blocks, mut places) = (labels("block")?, labels("from_stop")?.zip(labels("to_stop")?));
         if places.is_none() && labels("from_stop")?.or(labels("to_stop")?).is_some() {
@@ -120,7 +131,7 @@ impl PieceTable {
             (Numbers::default(), Numbers::default(), vec![]);
         for row in 0..table.len() {
             let block = blocks.as_ref().map_or(row, |blocks| block_numbers.of(blocks[row]));
-            let piece = Piece::new(block, Time::from_seconds(starts[row]), Time::from_seconds(ends[row]));
+            let piece = Piece::new(block, times[row].0, times[row].1);
             if let Some(fault) = super::problem::fault(&piece, &Places::single()) {
                 return Err(table.error(row, format_args!("the piece {fault}")));
             }
@@ -131,8 +142,7 @@ impl PieceTable {
             Some(column) => column.unique_labels()?.into_iter().map(str::to_owned).collect(),
             None => (0..table.len()).map(|row| row.to_string()).collect(),
         };
-        let known = ["id", "block", "from_stop", "to_stop", "start", "end", "start_min", "end_min"];
-        let warnings = [table.warnings(), &table.misspelt_columns(&known)].concat();
+        let warnings = table.warnings().to_vec();
         Ok((Self { ids, pieces, stops: place_numbers.names, is_in_minutes }, warnings))
     }
 

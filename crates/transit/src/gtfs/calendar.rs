@@ -1,11 +1,13 @@
 //! `calendar.txt` and `calendar_dates.txt`: the dates of each service.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use or_core::input::{Date, Field, InputError, Row, Rows, parse_date};
 use rustc_hash::FxHashMap;
 
 use super::archive::Archive;
+use super::faults::{Faults, Reach};
+use crate::dates::{week_from, weekday};
 
 const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
@@ -18,18 +20,23 @@ struct Weekly {
 
 #[derive(Debug, Default)]
 struct Service {
+    id: String,
     weekly: Option<Weekly>,
     /// Whether the service runs, on the dates where that is stated.
     exceptions: BTreeMap<Date, bool>,
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Calendar {
+pub(crate) struct Calendar {
     services: Vec<Service>,
     by_id: FxHashMap<String, usize>,
 }
 
 impl Service {
+    fn runs(&self, date: Date) -> bool {
+        self.exceptions.get(&date).copied().unwrap_or_else(|| self.usually_runs(date))
+    }
+
     fn usually_runs(&self, date: Date) -> bool {
         self.weekly.is_some_and(|weekly| {
             (weekly.first..=weekly.last).contains(&date) && weekly.weekdays[weekday(date)]
@@ -38,13 +45,13 @@ impl Service {
 }
 
 impl Calendar {
-    pub fn read(archive: &mut Archive) -> Result<Self, InputError> {
+    pub(super) fn read(archive: &mut Archive, faults: &mut Faults) -> Result<Self, InputError> {
         let mut calendar = Self::default();
         archive.optional("calendar.txt", &["service_id", "start_date", "end_date"], |rows| {
-            calendar.read_weeks(rows)
+            calendar.read_weeks(rows, faults)
         })?;
         archive.optional("calendar_dates.txt", &["service_id", "date", "exception_type"], |rows| {
-            calendar.read_dates(rows)
+            calendar.read_dates(rows, faults)
         })?;
         if calendar.services.is_empty() {
             return Err(InputError::new(
@@ -55,48 +62,68 @@ impl Calendar {
         Ok(calendar)
     }
 
-    fn read_weeks(&mut self, rows: &mut Rows<'_>) -> Result<(), InputError> {
+    fn read_weeks(&mut self, rows: &mut Rows<'_>, faults: &mut Faults) -> Result<(), InputError> {
         let (id, start, end) =
             (rows.field("service_id")?, rows.field("start_date")?, rows.field("end_date")?);
         let days = WEEKDAYS.iter().map(|name| rows.field(name)).collect::<Result<Vec<_>, _>>()?;
         while let Some(row) = rows.next_row()? {
-            let mut weekly =
-                Weekly { first: date(&row, start)?, last: date(&row, end)?, weekdays: [false; 7] };
-            for (runs, &day) in weekly.weekdays.iter_mut().zip(&days) {
-                *runs = choice(&row, day, 1, 0)?;
-            }
-            if self.service(row.required(id)?).weekly.replace(weekly).is_some_and(|before| before != weekly) {
-                return Err(row.error(
-                    id,
-                    format_args!("service {:?} is given twice, with different days", row.text(id)),
-                ));
-            }
+            let service = self.service(row.required(id)?);
+            let (first, last) = (date(&row, start), date(&row, end));
+            let mut dates = first.clone().unwrap_or(Date::MIN)..=last.clone().unwrap_or(Date::MAX);
+            let parse = || {
+                let mut weekly = Weekly { first: first?, last: last?, weekdays: [false; 7] };
+                for (runs, &day) in weekly.weekdays.iter_mut().zip(&days) {
+                    *runs = choice(&row, day, 1, 0)?;
+                }
+                Ok(weekly)
+            };
+            let error = match parse().map(|weekly| (weekly, self.services[service].weekly.replace(weekly))) {
+                Ok((weekly, Some(before))) if before != weekly => {
+                    dates = weekly.first.min(before.first)..=weekly.last.max(before.last);
+                    row.error(
+                        id,
+                        format_args!("service {:?} is given twice, with different days", row.text(id)),
+                    )
+                }
+                Ok(_) => continue,
+                Err(error) => error,
+            };
+            faults.add(error, Reach::Calendar { service, dates });
         }
         Ok(())
     }
 
-    fn read_dates(&mut self, rows: &mut Rows<'_>) -> Result<(), InputError> {
+    fn read_dates(&mut self, rows: &mut Rows<'_>, faults: &mut Faults) -> Result<(), InputError> {
         let (id, day, kind) = (rows.field("service_id")?, rows.field("date")?, rows.field("exception_type")?);
         while let Some(row) = rows.next_row()? {
-            let (day, runs) = (date(&row, day)?, choice(&row, kind, 1, 2)?);
-            if self.service(row.required(id)?).exceptions.insert(day, runs) == Some(!runs) {
-                return Err(row.error(
-                    kind,
-                    format_args!("service {:?} is both added and removed on {day}", row.text(id)),
-                ));
-            }
+            let service = self.service(row.required(id)?);
+            let (error, dates) = match (date(&row, day), choice(&row, kind, 1, 2)) {
+                (Err(error), _) => (error, Date::MIN..=Date::MAX),
+                (Ok(day), Err(error)) => (error, day..=day),
+                (Ok(day), Ok(runs)) if self.services[service].exceptions.insert(day, runs) == Some(!runs) => {
+                    let message = format!("service {:?} is both added and removed on {day}", row.text(id));
+                    (row.error(kind, message), day..=day)
+                }
+                _ => continue,
+            };
+            faults.add(error, Reach::Calendar { service, dates });
         }
         Ok(())
     }
 
-    fn service(&mut self, id: &str) -> &mut Service {
+    /// The index of a service, which is added if it is new.
+    fn service(&mut self, id: &str) -> usize {
         let index = *self.by_id.entry(id.to_owned()).or_insert(self.services.len());
-        self.services.resize_with(self.by_id.len(), Service::default);
-        &mut self.services[index]
+        self.services.resize_with(self.by_id.len(), || Service { id: id.to_owned(), ..Service::default() });
+        index
     }
 
     pub fn len(&self) -> usize {
         self.services.len()
+    }
+
+    pub fn id(&self, service: usize) -> &str {
+        &self.services[service].id
     }
 
     pub fn index(&self, id: &str) -> Option<usize> {
@@ -105,10 +132,19 @@ impl Calendar {
 
     /// Whether each service runs on `date`.
     pub fn active(&self, date: Date) -> Vec<bool> {
-        let runs = |service: &Service| {
-            service.exceptions.get(&date).copied().unwrap_or_else(|| service.usually_runs(date))
-        };
-        self.services.iter().map(runs).collect()
+        self.services.iter().map(|service| service.runs(date)).collect()
+    }
+
+    /// Dates among which is every combination of services that ever runs: the days about each
+    /// date on which a service starts, ends or has an exception.
+    pub fn telling_dates(&self) -> BTreeSet<Date> {
+        let mut turns = BTreeSet::new();
+        for service in &self.services {
+            turns.extend(service.weekly.iter().flat_map(|weekly| [weekly.first, weekly.last]));
+            turns.extend(service.exceptions.keys());
+        }
+        let after = |date: Date| week_from(date.tomorrow().unwrap_or(date));
+        turns.iter().flat_map(|&date| after(date)).chain(turns.iter().copied()).collect()
     }
 
     /// For each date with any, the sum of `amounts` over the services that run. One sweep, so a
@@ -144,10 +180,6 @@ impl Calendar {
         };
         dates.filter_map(total).collect()
     }
-}
-
-fn weekday(date: Date) -> usize {
-    date.weekday().to_monday_zero_offset() as usize
 }
 
 fn date(row: &Row<'_>, field: Field) -> Result<Date, InputError> {

@@ -1,36 +1,29 @@
-//! `routes.txt`, `trips.txt` and `frequencies.txt`: which trips are planned, and how often each runs.
+//! `trips.txt`: the trips that are planned, and a count of those that are not.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
+use std::hash::BuildHasher;
 
 use or_core::input::{Field, InputError, Row, parse_clock};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::archive::Archive;
 use super::calendar::Calendar;
-use crate::rules::Selection;
+use super::faults::{Faults, Reach};
+use super::frequencies::Frequency;
+use super::routes::{Choice, Routes};
 use crate::timetable::{LATEST, some_of};
-use crate::{Id, Time, Trip, UnusableTrip};
+use crate::{Id, Mode, Time, Trip, UnusableTrip};
 
 /// A selected row of `trips.txt`.
-pub(super) struct Template {
+pub(crate) struct Template {
     pub trip: Trip,
     pub service: usize,
     /// Why it cannot be planned.
     pub fault: Option<String>,
     /// When there are any, they replace the trip's own times.
-    frequencies: Vec<Frequency>,
-}
-
-struct Frequency {
-    start: Time,
-    end: Time,
-    headway: usize,
-}
-
-impl Frequency {
-    fn starts(&self) -> impl ExactSizeIterator<Item = Time> {
-        (self.start.seconds()..self.end.seconds()).step_by(self.headway).map(Time::from_seconds)
-    }
+    pub(super) frequencies: Vec<Frequency>,
+    /// The templates that `transfers.txt` puts next on its vehicle. Each date should have one at most.
+    pub(super) links: Vec<usize>,
 }
 
 impl Template {
@@ -59,167 +52,112 @@ impl Template {
     pub fn unusable(&self) -> Option<UnusableTrip> {
         Some(UnusableTrip { trip_id: self.trip.id.to_string(), reason: self.fault.clone()? })
     }
+
+    pub(super) fn reach(&self) -> Reach {
+        Reach::Trip { service: self.service }
+    }
 }
 
-struct Route {
-    id: Id,
-    mode: u32,
-    line: Id,
-    vehicle_type: Id,
-    is_selected: bool,
+/// What is kept of any row of `trips.txt`.
+struct Known {
+    line: usize,
+    /// Tells a row that is repeated exactly from another trip with the same id.
+    digest: u64,
+    template: Option<usize>,
 }
 
 #[derive(Default)]
 pub(super) struct Trips {
     pub templates: Vec<Template>,
     pub block_ids: FxHashSet<Id>,
-    /// For every `trip_id`: its line in the file, and its template if it is selected.
-    by_id: FxHashMap<Id, (usize, Option<usize>)>,
+    /// The number of trips that only their mode keeps out, by `route_type` and service.
+    pub left_out: BTreeMap<(u32, usize), usize>,
+    by_id: FxHashMap<Id, Known>,
 }
 
 impl Trips {
     pub fn read(
         archive: &mut Archive,
-        selection: &Selection,
+        routes: &Routes,
         calendar: &Calendar,
+        faults: &mut Faults,
     ) -> Result<Self, InputError> {
-        let routes = read_routes(archive, selection)?;
         let (mut trips, mut dateless) = (Self::default(), Vec::new());
         archive.required("trips.txt", &["trip_id", "route_id", "service_id"], |rows| {
-            let (id, route, service) =
+            let (id, route_id, service) =
                 (rows.field("trip_id")?, rows.field("route_id")?, rows.field("service_id")?);
             let block = rows.optional_field("block_id")?;
             while let Some(row) = rows.next_row()? {
-                let trip_id = Id::from(row.required(id)?);
+                let (route, service) = (routes.get(row.text(route_id)), calendar.index(row.text(service)));
+                let choice = route.map_or(Choice::Selected, |route| route.choice);
+                let planned = service.filter(|_| choice == Choice::Selected);
                 trips.block_ids.insert(row.text(block).into());
-                let route = routes
-                    .get(row.text(route))
-                    .ok_or_else(|| format!("is on the unknown route {:?}", row.text(route)));
-                let is_selected = route.as_ref().map_or(true, |route| route.is_selected);
-                let service = calendar.index(row.text(service)).filter(|_| is_selected);
-                if let Some((line, _)) =
-                    trips.by_id.insert(trip_id.clone(), (row.line(), service.map(|_| trips.templates.len())))
-                {
-                    return Err(row.error(id, format_args!("trip {trip_id:?} is already on line {line}")));
-                }
-                let Some(service) = service else {
-                    dateless.extend(is_selected.then_some(trip_id));
+                let Some(trip_id) = trips.admit(&row, id, planned, faults) else { continue };
+
+                let Some(service) = planned else {
+                    if let Some((route, service)) = route.zip(service).filter(|_| choice == Choice::OtherMode)
+                    {
+                        *trips.left_out.entry((route.route_type, service)).or_default() += 1;
+                    }
+                    dateless.extend((choice == Choice::Selected).then_some(trip_id));
                     continue;
                 };
                 let mut trip =
                     Trip::new(trip_id, Id::default(), Time::default(), Id::default(), Time::default());
                 trip.agency_block = (!row.text(block).is_empty()).then(|| row.text(block).into());
-                if let Ok(route) = &route {
+                if let Some(route) = route {
                     trip = trip.on_line(route.line.clone()).for_vehicle(route.vehicle_type.clone());
-                    trip.route = route.id.clone();
+                    (trip.route, trip.mode) = (route.id.clone(), Mode::of_route_type(route.route_type));
+                    route.fault.iter().for_each(|fault| faults.add(fault.clone(), Reach::Trip { service }));
                 }
-                trips.templates.push(Template { trip, service, fault: route.err(), frequencies: Vec::new() });
+                let fault =
+                    route.is_none().then(|| format!("is on the unknown route {:?}", row.text(route_id)));
+                trips.templates.push(Template {
+                    trip,
+                    service,
+                    fault,
+                    frequencies: Vec::new(),
+                    links: Vec::new(),
+                });
             }
             Ok(())
         })?;
         if !dateless.is_empty() {
-            let warning = format!(
-                "{}: these trips never run, as no calendar has their service: {}",
-                archive.name(),
+            archive.warn(format_args!(
+                "these trips never run, as no calendar has their service: {}",
                 some_of(dateless)
-            );
-            archive.warnings.push(warning);
+            ));
         }
         Ok(trips)
     }
 
+    /// Notes the row's trip, which is `planned` on a service or not at all. `None` if its id is not new.
+    fn admit(&mut self, row: &Row<'_>, id: Field, planned: Option<usize>, faults: &mut Faults) -> Option<Id> {
+        let own_reach = planned.map_or(Reach::Nothing, |service| Reach::Trip { service });
+        let trip_id = Id::from(row.required(id).map_err(|error| faults.add(error, own_reach.clone())).ok()?);
+        let digest = FxBuildHasher.hash_one(row.cells().collect::<Vec<_>>());
+        let Some(first) = self.by_id.get(&trip_id) else {
+            let template = planned.map(|_| self.templates.len());
+            self.by_id.insert(trip_id.clone(), Known { line: row.line(), digest, template });
+            return Some(trip_id);
+        };
+        let error = row.error(id, format_args!("trip {trip_id:?} is already on line {}", first.line));
+        if first.digest == digest {
+            faults.add(error, Reach::Nothing);
+        } else {
+            first
+                .template
+                .iter()
+                .for_each(|&template| faults.add(error.clone(), self.templates[template].reach()));
+            faults.add(error, own_reach);
+        }
+        None
+    }
+
     /// `None` for an unknown trip, and `Some(None)` for one that is not selected.
     pub fn index(&self, id: &str) -> Option<Option<usize>> {
-        self.by_id.get(id).map(|&(_, index)| index)
+        self.by_id.get(id).map(|known| known.template)
     }
-
-    pub fn read_frequencies(&mut self, archive: &mut Archive) -> Result<(), InputError> {
-        let mut strangers = BTreeSet::new();
-        archive.optional(
-            "frequencies.txt",
-            &["trip_id", "start_time", "end_time", "headway_secs"],
-            |rows| {
-                let (id, start, end) =
-                    (rows.field("trip_id")?, rows.field("start_time")?, rows.field("end_time")?);
-                let every = rows.field("headway_secs")?;
-                while let Some(row) = rows.next_row()? {
-                    let known = self.index(row.text(id));
-                    strangers.extend(known.is_none().then(|| row.text(id).to_owned()));
-                    let Some(template) = known.flatten().map(|index| &mut self.templates[index]) else {
-                        continue;
-                    };
-                    let headway = row.parse(every, "a number of seconds above 0", |_| {
-                        row.count(every).ok().filter(|&headway| headway > 0)
-                    })?;
-                    let frequency = Frequency {
-                        start: time(&row, start)?,
-                        end: time(&row, end)?,
-                        headway: headway as usize,
-                    };
-                    if frequency.end <= frequency.start {
-                        let fault = format!(
-                            "has frequencies from {} to {}, which hold no run",
-                            frequency.start, frequency.end
-                        );
-                        strangers.extend(
-                            (frequency.end == frequency.start).then(|| format!("{} (no run)", row.text(id))),
-                        );
-                        template.fault =
-                            template.fault.take().or((frequency.end < frequency.start).then_some(fault));
-                    }
-                    template.frequencies.push(frequency);
-                }
-                Ok(())
-            },
-        )?;
-        if !strangers.is_empty() {
-            let warning =
-                format!("{}: rows of frequencies.txt add no trip: {}", archive.name(), some_of(strangers));
-            archive.warnings.push(warning);
-        }
-        Ok(())
-    }
-}
-
-fn read_routes(archive: &mut Archive, selection: &Selection) -> Result<FxHashMap<Id, Route>, InputError> {
-    let mut routes: FxHashMap<Id, Route> = FxHashMap::default();
-    archive.required("routes.txt", &["route_id", "route_type"], |rows| {
-        let (id, kind) = (rows.field("route_id")?, rows.field("route_type")?);
-        let (short, long) =
-            (rows.optional_field("route_short_name")?, rows.optional_field("route_long_name")?);
-        while let Some(row) = rows.next_row()? {
-            let route_id = row.required(id)?;
-            let line = [row.text(short), row.text(long)]
-                .into_iter()
-                .find(|name| !name.is_empty())
-                .unwrap_or(route_id);
-            let (mode, names) = (row.count(kind)?, [route_id, line]);
-            let is_selected = selection.route_types.contains(&mode) && selection.takes_route(&names);
-            let route = Route {
-                id: route_id.into(),
-                mode,
-                line: line.into(),
-                vehicle_type: selection.vehicle_type(&names).into(),
-                is_selected,
-            };
-            if routes.insert(route_id.into(), route).is_some_and(|first| first.mode != mode) {
-                return Err(
-                    row.error(id, format_args!("route {route_id:?} is given twice, with different types"))
-                );
-            }
-        }
-        Ok(())
-    })?;
-    let names = routes.iter().flat_map(|(id, route)| [&**id, &*route.line]);
-    selection.check_names(names).map_err(|invalid| InputError::new(archive.name(), invalid))?;
-    if !routes.values().any(|route| route.is_selected) {
-        let modes = some_of(routes.values().map(|route| route.mode).collect::<BTreeSet<_>>());
-        let message = format!(
-            "no route is selected; the feed has route_type {modes}, and trips.route_types in the rules says which to plan"
-        );
-        return Err(InputError::new(archive.name(), message));
-    }
-    Ok(routes)
 }
 
 pub(super) fn time(row: &Row<'_>, field: Field) -> Result<Time, InputError> {

@@ -48,6 +48,8 @@ pub struct Problem {
     pub(super) days_off: usize,
     pub(crate) rest: Seconds,
     short_rest_second: Option<f64>,
+    /// When each day starts, counted from Monday's start, and last when the week ends.
+    dawns: [Seconds; 8],
 }
 
 impl Problem {
@@ -73,7 +75,20 @@ impl Problem {
     /// For valid rules and times within 28 days, which may run backwards in a plan edited by hand.
     pub(crate) fn unchecked(days: [Vec<Shift>; 7], rules: &RosterRules) -> Self {
         let short_rest_second = rules.short_rest_hour_pay.map(|pay| pay / f64::from(HOUR));
-        Self { days, days_off: rules.days_off, rest: from_minutes(rules.rest_minutes), short_rest_second }
+        let dawns = std::array::from_fn(|day| day as Seconds * DAY);
+        Self {
+            days,
+            days_off: rules.days_off,
+            rest: from_minutes(rules.rest_minutes),
+            short_rest_second,
+            dawns,
+        }
+    }
+
+    /// The same week with days of these lengths, for one in which the clocks change.
+    pub(crate) fn with_day_lengths(mut self, lengths: [Seconds; 7]) -> Self {
+        (0..7).for_each(|day| self.dawns[day + 1] = self.dawns[day] + lengths[day]);
+        self
     }
 
     /// The shifts of each day.
@@ -103,9 +118,9 @@ impl Problem {
     #[inline]
     pub(crate) fn rests(&self, line: &Line) -> impl Iterator<Item = (usize, Seconds)> {
         let worked =
-            move || (0..7).filter_map(move |day| Some((day, day as Seconds * DAY, self.shift(line, day)?)));
+            move || (0..7).filter_map(move |day| Some((day, self.dawns[day], self.shift(line, day)?)));
         let mut free =
-            worked().next_back().map_or(Time::default(), |(_, dawn, last)| last.end + dawn - 7 * DAY);
+            worked().next_back().map_or(Time::default(), |(_, dawn, last)| last.end + dawn - self.dawns[7]);
         worked().map(move |(day, dawn, shift)| {
             (day, shift.start + dawn - std::mem::replace(&mut free, shift.end + dawn))
         })
@@ -128,8 +143,10 @@ impl Problem {
     pub(super) fn bound_by_rest(&self) -> usize {
         let needed = |day: usize| {
             let mut ends: Vec<Time> = self.days[day].iter().map(|shift| shift.end).collect();
-            let mut starts: Vec<Time> =
-                self.days[(day + 1) % 7].iter().map(|shift| shift.start + DAY).collect();
+            let mut starts: Vec<Time> = self.days[(day + 1) % 7]
+                .iter()
+                .map(|shift| shift.start + (self.dawns[day + 1] - self.dawns[day]))
+                .collect();
             ends.sort_unstable();
             starts.sort_unstable();
             let can_follow = |pairs: usize, start: Time| {

@@ -22,7 +22,7 @@ pub struct Travel {
     pub times: Vec<TravelTime>,
     /// A table `from_stop,to_stop,minutes`, relative to the rules file. Reading the rules moves
     /// its rows into `times`.
-    #[serde(skip_serializing)]
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) times_file: Option<PathBuf>,
 }
 

@@ -17,12 +17,33 @@ pub struct Selection {
     pub skip_routes: Vec<String>,
     /// For each type of vehicle, the routes that need it.
     pub vehicle_types: BTreeMap<String, Vec<String>>,
+    /// Only these agencies, by `agency_id` or name; all if it is empty.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub agencies: Vec<String>,
+    /// Whether a trip holds its bus from the arrival at its first stop to the departure from its
+    /// last. Default true.
+    #[serde(skip_serializing_if = "is_true")]
+    pub terminal_dwell: bool,
+    /// Whether trips that `transfers.txt` links, by type 4 or 5, stay on one bus. Default true.
+    #[serde(skip_serializing_if = "is_true")]
+    pub linked_trips: bool,
+}
+
+fn is_true(value: &bool) -> bool {
+    *value
 }
 
 impl Default for Selection {
     fn default() -> Self {
-        let (routes, skip_routes, vehicle_types) = Default::default();
-        Self { route_types: [3].into_iter().chain(700..800).collect(), routes, skip_routes, vehicle_types }
+        Self {
+            route_types: [3].into_iter().chain(700..800).collect(),
+            routes: Vec::new(),
+            skip_routes: Vec::new(),
+            vehicle_types: BTreeMap::new(),
+            agencies: Vec::new(),
+            terminal_dwell: true,
+            linked_trips: true,
+        }
     }
 }
 

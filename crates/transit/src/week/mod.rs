@@ -20,8 +20,6 @@ mod itinerary;
 mod lanes;
 mod plan;
 mod problem;
-#[cfg(feature = "input")]
-mod read;
 mod tails;
 
 pub use check::{Audit, Finding, Totals, check};
@@ -29,20 +27,20 @@ pub use plan::{Activity, ActivityKind, Day, Driver, Duty, Plan, UNKNOWN_TRIP};
 pub use problem::Problem;
 
 use std::collections::BTreeSet;
-use std::time::Duration;
 
-use or_core::{Control, Invalid};
+use or_core::{Control, Invalid, Violation};
 
 use crate::blocks::Movement;
 use crate::duties::{Agreement, Breach};
 use crate::roster::{self, Shift};
+use crate::time::DAY;
 use crate::timetable::some_of;
-use crate::{Id, blocks};
+use crate::{Id, WEEKDAYS, blocks};
 use crews::Crews;
 use problem::Kind;
 
-/// The least time that a roster is given.
-const MOMENT: Duration = Duration::from_millis(300);
+/// The least that a roster is given, in seconds or units of work.
+const MOMENT: f64 = 0.3;
 
 /// A plan, and what could not be planned.
 #[derive(Debug, Clone, PartialEq)]
@@ -60,6 +58,18 @@ pub struct Outcome {
     pub drivers_bound: usize,
     /// What was assumed, and the trips that were split.
     pub warnings: Vec<String>,
+}
+
+impl Outcome {
+    /// The bound, given the `cost` that [`check`] finds. The two are added up in different orders,
+    /// so one that meets the cost but for rounding is that cost. An error if it is truly higher.
+    pub fn bound_for(&self, cost: f64) -> Result<f64, Violation> {
+        const ROUNDING: f64 = 1e-7;
+        Violation::unless(self.bound <= cost * (1.0 + ROUNDING), || {
+            format!("the duties cost {cost}, which is less than their bound of {}", self.bound)
+        })?;
+        Ok(self.bound.min(cost))
+    }
 }
 
 /// A piece of work for which no legal duty was found.
@@ -115,6 +125,13 @@ pub fn solve<A: Agreement>(problem: &Problem<A>, control: &Control) -> Result<Ou
             some_of(&split)
         )
     }));
+    let short_day = problem.day_lengths().iter().position(|&length| length < DAY);
+    outcome.warnings.extend(short_day.map(|day| {
+        format!(
+            "the clocks go forward in the night after {}, and the roster's rest allows for it",
+            WEEKDAYS[day]
+        )
+    }));
     control.report("making the roster", None, None);
     add_roster(problem, &mut outcome, &control)?;
     Ok(outcome)
@@ -148,6 +165,14 @@ fn spread_over_week<A: Agreement>(
             kind.buses.warnings().iter().filter(|warning| !outcome.warnings.contains(warning)).cloned();
         outcome.warnings.extend(news.collect::<Vec<_>>());
     }
+    let busiest = kinds.iter().zip(buses).max_by_key(|(_, buses)| buses.blocks().len());
+    if let Some((kind, buses)) =
+        busiest.filter(|(kind, _)| problem.kept.days[kind.days[0].0].blocks.is_empty())
+    {
+        let excess =
+            kind.buses.agency().and_then(|agency| agency.explain_excess(buses.blocks().len(), &kind.buses));
+        outcome.warnings.extend(excess.map(|excess| format!("on {}, {excess}", WEEKDAYS[kind.days[0].0])));
+    }
     outcome.uncovered.sort_by_key(|work| (work.day, work.legs[0].start));
     outcome.dropped.sort_unstable();
     outcome
@@ -168,13 +193,12 @@ fn add_roster<A: Agreement>(
         let shifts = duties.each_ref().map(|duties| duties.iter().map(shift).collect());
         // A roster takes moments, and one that is cut short needs more drivers, so it may overrun a little.
         let own = control.share(1.0 / (depots.len() - done) as f64);
-        let control = match own.remaining() {
-            left if own.should_stop() || left.is_some_and(|left| left < MOMENT) => {
-                Control::default().time_limit(MOMENT)
-            }
-            _ => own,
-        };
-        let roster = roster::solve(&roster::Problem::new(shifts, &problem.rules().roster)?, &control);
+        let mut left = own.remaining().map(|time| time.as_secs_f64()).into_iter().chain(own.work_left());
+        let control = if left.any(|left| left < MOMENT) { own.overrun(MOMENT) } else { own };
+        let control = if control.should_stop() { Control::default().work_limit(MOMENT) } else { control };
+        let week =
+            roster::Problem::new(shifts, &problem.rules().roster)?.with_day_lengths(problem.day_lengths());
+        let roster = roster::solve(&week, &control);
         outcome.drivers_bound += roster.bound();
         for line in roster.lines() {
             let duties = (0..7).filter_map(|day| Some((day, duties[day][line[day]?].name.clone()))).collect();

@@ -10,7 +10,8 @@ use super::{Day, Duty, Plan};
 use crate::blocks::{self, Block};
 use crate::duties::cut::Cutter;
 use crate::duties::{Agreement, Contract};
-use crate::{Geography, Rules, Timetable, Trip, WEEKDAYS};
+use crate::time::DAY;
+use crate::{Geography, Rules, Seconds, Timetable, Trip, WEEKDAYS};
 
 /// Seven days of trips, the rules, and the labour agreement.
 #[derive(Clone)]
@@ -81,6 +82,12 @@ impl<A: Agreement> Problem<A> {
         &self.rules
     }
 
+    /// The length of each day for the rest between duties. A night in which the clocks go back is
+    /// not counted as longer, since the week's roster also serves weeks without one.
+    pub(super) fn day_lengths(&self) -> [Seconds; 7] {
+        self.days.each_ref().map(|day| day.length().min(DAY))
+    }
+
     pub(super) fn cutter<'a>(&'a self, day: usize, depot: &'a str) -> Cutter<'a, A> {
         let (timetable, geography) = (&self.days[day], &*self.geography);
         Cutter { timetable, geography, rules: &self.rules.duties, agreement: &self.agreement, depot }
@@ -103,11 +110,14 @@ impl<A: Agreement> Problem<A> {
         if self.kept.days[first] != self.kept.days[other] || mine.len() != theirs.len() {
             return None;
         }
-        if !self.kept.days[first].blocks.is_empty() || !self.rules.blocks.forced_links.is_empty() {
+        let has_links = mine.iter().chain(theirs).any(|trip| trip.continues_as.is_some());
+        if has_links || !self.kept.days[first].blocks.is_empty() || !self.rules.blocks.forced_links.is_empty()
+        {
             return (mine == theirs).then(|| (0..mine.len()).collect());
         }
         fn key(trip: &Trip) -> impl Ord {
-            (trip.start, trip.end, &trip.from, &trip.to, &trip.line, &trip.route, &trip.vehicle_type)
+            let needs = (&trip.vehicle_type, trip.mode, trip.dwell_before, trip.dwell_after);
+            (trip.start, trip.end, &trip.from, &trip.to, &trip.line, &trip.route, needs)
         }
         let [my_order, their_order] = [mine, theirs].map(|trips| {
             let mut order: Vec<usize> = (0..trips.len()).collect();

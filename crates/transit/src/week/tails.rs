@@ -5,6 +5,7 @@
 use crate::duties::cut::Spell;
 use crate::duties::{self, Agreement};
 use crate::time::from_minutes;
+use crate::turn::dwell_between;
 use crate::{Rules, Trip};
 
 /// The spells of the blocks that may exchange tails.
@@ -87,11 +88,17 @@ impl Tails<'_> {
             .forced_links
             .iter()
             .any(|(before, _)| [&*a.id, &*b.id].contains(&before.as_str()));
+        let is_linked = a.continues_as.is_some() || b.continues_as.is_some();
+        let layover = from_minutes(self.rules.blocks.layover_minutes);
+        let has_time = |first: &Trip, second: &Trip| {
+            first.mode == second.mode && second.start - first.end >= dwell_between(first, second).max(layover)
+        };
         is_at_terminals
             && [&b.to, &c.from, &d.from].iter().all(|&stop| *stop == a.to)
-            && a.end.max(b.end) + from_minutes(self.rules.blocks.layover_minutes) <= c.start.min(d.start)
+            && [a, b].into_iter().all(|first| has_time(first, c) && has_time(first, d))
             && (is_alike(a, b) || is_alike(c, d))
             && !is_forced
+            && !is_linked
     }
 
     fn swap<A: Agreement>(

@@ -4,7 +4,7 @@ use or_core::{Cancel, Control, Random, Status};
 use rand::RngExt;
 use transit::blocks::{self, MovementKind, Plan, Problem};
 use transit::rules::{Depot, TravelTime};
-use transit::{Rules, Stop, Time, Timetable, Trip};
+use transit::{Mode, Rules, Stop, Time, Timetable, Trip};
 
 const PLACES: [&str; 5] = ["a", "b", "c", "d", "yard"];
 
@@ -27,7 +27,10 @@ fn random_case(random: &mut Random, trips: usize) -> (Timetable, Rules) {
         let start = Time::from_seconds(300 * random.random_range(0..60));
         let end = start + 300 * random.random_range(1..8);
         let [from, to, line, kind] = [4, 4, 3, 2].map(|choices| PLACES[random.random_range(0..choices)]);
-        Trip::new(index.to_string(), from, start, to, end).on_line(line).for_vehicle(kind)
+        let [before, after] = [(); 2].map(|()| 300 * random.random_range(-2..3).max(0));
+        let mut trip = Trip::new(index.to_string(), from, start, to, end).on_line(line).for_vehicle(kind);
+        trip.mode = Mode::of_route_type(if random.random_bool(0.15) { 11 } else { 3 });
+        trip.dwelling(before, after)
     };
     (Timetable::new(PLACES[..4].iter().map(|&id| Stop::new(id)), (0..trips).map(trip)).expect("valid"), rules)
 }
@@ -39,7 +42,14 @@ fn cost_by_definition(rules: &Rules, trips: &[&Trip]) -> f64 {
         rules.travel.times.iter().find(|t| t.from_stop == from && t.to_stop == to).map_or(0.0, |t| t.minutes)
     };
     let running = |minutes: f64| minutes * costs.deadhead_hour_cost / 60.0;
+    let standing = |seconds: i32| f64::from(seconds) * costs.waiting_hour_cost / 3600.0;
     let link = |a: &Trip, b: &Trip| {
+        if a.mode != b.mode {
+            return f64::INFINITY;
+        }
+        let held = f64::from(a.dwell_after + b.dwell_before) / 60.0;
+        let is_one_stand =
+            a.to == b.from && (a.end, a.end + a.dwell_after) == (b.start - b.dwell_before, b.start);
         let (gap, direct, parked) = (
             f64::from(b.start - a.end) / 60.0,
             minutes(&a.to, &b.from),
@@ -48,9 +58,13 @@ fn cost_by_definition(rules: &Rules, trips: &[&Trip]) -> f64 {
         let waiting = running(direct)
             + (gap - direct) * costs.waiting_hour_cost / 60.0
             + f64::from(a.line != b.line) * costs.line_change_cost;
-        let waiting = if direct + costs.layover_minutes <= gap { waiting } else { f64::INFINITY };
-        let parking = if parked + costs.depot_stay_minutes.max(costs.layover_minutes) <= gap {
-            running(parked)
+        let waiting = if direct + costs.layover_minutes <= gap && (is_one_stand || direct + held <= gap) {
+            waiting
+        } else {
+            f64::INFINITY
+        };
+        let parking = if parked + held + costs.depot_stay_minutes.max(costs.layover_minutes) <= gap {
+            running(parked) + standing(a.dwell_after + b.dwell_before)
         } else {
             f64::INFINITY
         };
@@ -58,7 +72,9 @@ fn cost_by_definition(rules: &Rules, trips: &[&Trip]) -> f64 {
     };
     let bus = if costs.fleet.is_some() { 0.0 } else { costs.bus_cost };
     let links: f64 = trips.windows(2).map(|pair| link(pair[0], pair[1])).sum();
-    bus + links + running(minutes("yard", &trips[0].from) + minutes(&trips[trips.len() - 1].to, "yard"))
+    bus + links
+        + standing(trips[0].dwell_before + trips[trips.len() - 1].dwell_after)
+        + running(minutes("yard", &trips[0].from) + minutes(&trips[trips.len() - 1].to, "yard"))
 }
 
 fn exhaustive<'a>(rules: &Rules, left: &[&'a Trip], buses: &mut Vec<Vec<&'a Trip>>) -> f64 {

@@ -106,6 +106,18 @@ fn two_depots_cost_no_more_than_either_and_each_bus_returns_to_its_own() {
 }
 
 #[test]
+fn the_bound_knows_that_buses_return_to_their_own_depots() {
+    // A bus that could end at any depot would run this trip with hardly any empty running.
+    let stops = [Stop::new("a").at(39.5, -7.93), Stop::new("b").at(39.5, -8.07)];
+    let trips = [Trip::new("across", "a", Time::hm(8, 0), "b", Time::hm(9, 0))];
+    let problem = blocks::Problem::new(&Timetable::new(stops, trips).unwrap(), &two_depots()).unwrap();
+    let plan = blocks::solve(&problem, &Control::default());
+    let way_back = plan.objective() - two_depots().blocks.bus_cost;
+    assert!(way_back > 30.0 && plan.bound() <= plan.objective());
+    assert!(plan.objective() - plan.bound() < 0.1 * way_back, "{}", plan.bound());
+}
+
+#[test]
 fn each_end_of_town_is_served_from_its_own_depot() {
     let stops = [Stop::new("a").at(39.5, -7.92), Stop::new("b").at(39.5, -8.08)];
     let trips = ["a", "b"].map(|stop| Trip::new(stop, stop, Time::hm(8, 0), stop, Time::hm(9, 0)));

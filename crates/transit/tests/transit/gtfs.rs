@@ -1,85 +1,17 @@
 //! Feeds as agencies publish them, and tables of trips.
 
-use std::collections::BTreeMap;
-use std::io::Write;
-
-use or_core::input::{InputError, Source};
+use or_core::input::Source;
 use transit::gtfs::{Date, Feed};
 use transit::rules::Selection;
 use transit::{Rules, Timetable};
 
-const MONDAY: Date = Date::constant(2026, 3, 2);
-const STOP_TIMES: &str = "trip_id,arrival_time,departure_time,stop_id,stop_sequence
-t1,08:00:00,08:00:00,A,1\nt1,,,B,2\nt1,08:30:00,08:31:00,C,10\nt2,25:10:00,25:10:00,A,7\nt2,24:40:00,24:40:00,C,3
-rail,09:00:00,09:00:00,A,1\nrail,09:10:00,09:10:00,C,2\n";
-
-#[derive(Clone)]
-struct Files(BTreeMap<&'static str, Vec<u8>>);
-
-impl Files {
-    fn town() -> Self {
-        let calendar =
-            "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date
-week,1,1,1,1,1,0,0,20260301,20260331\n";
-        Self(BTreeMap::new())
-            .with(
-                "stops.txt",
-                "stop_id,stop_name,stop_lat,stop_lon\nA,Praça,41.1,-8.6\nB,Mid,41.11,-8.6\nC,Foz,41.2,-8.6\n",
-            )
-            .with("routes.txt", "route_id,route_short_name,route_type\nr1,10,3\nr2,20,704\nr3,M,1\n")
-            .with(
-                "trips.txt",
-                "route_id,service_id,trip_id,block_id\nr1,week,t1,x\nr2,week,t2,x\nr3,week,rail,\n",
-            )
-            .with("calendar.txt", calendar)
-            .with("stop_times.txt", STOP_TIMES)
-    }
-
-    fn with(mut self, name: &'static str, content: impl Into<Vec<u8>>) -> Self {
-        self.0.insert(name, content.into());
-        self
-    }
-
-    fn replacing(self, name: &'static str, from: &str, to: &str) -> Self {
-        let text = String::from_utf8_lossy(&self.0[name]).replacen(from, to, 1);
-        self.with(name, text)
-    }
-
-    fn zipped_in(&self, folder: &str, selection: &Selection) -> Result<Feed, InputError> {
-        let file = tempfile::NamedTempFile::new().expect("writable");
-        let mut zip = zip::ZipWriter::new(file.as_file());
-        for (name, content) in &self.0 {
-            for (path, content) in
-                [(format!("__MACOSX/{name}"), &b"\0\x05"[..]), (format!("{folder}{name}"), content)]
-            {
-                zip.start_file(path, zip::write::SimpleFileOptions::default()).expect("writable");
-                zip.write_all(content).expect("writable");
-            }
-        }
-        zip.finish().expect("writable");
-        Feed::open(file.path(), selection)
-    }
-
-    fn open(&self) -> Result<Feed, InputError> {
-        self.zipped_in("", &Selection::default())
-    }
-}
-
-fn runs(feed: Result<Feed, InputError>) -> Vec<String> {
-    let day = feed.and_then(|feed| feed.timetable(MONDAY)).expect("a valid feed");
-    day.trips()
-        .iter()
-        .map(|trip| format!("{} {} {} {} {}", trip.id, trip.from, trip.start, trip.to, trip.end))
-        .collect()
-}
-
-const BOTH: [&str; 2] = ["t1 A 08:00:00 C 08:30:00", "t2 C 24:40:00 A 25:10:00"];
+use crate::feeds::{BOTH, Files, MONDAY, runs};
 
 #[test]
 fn takes_buses_of_basic_and_extended_types_with_times_past_midnight() {
     assert_eq!(runs(Files::town().open()), BOTH);
     let day = Files::town().open().unwrap().timetable(MONDAY).unwrap();
-    assert_eq!((&*day.trips()[0].calls[0].stop, day.trips()[0].calls[0].offset), ("B", 900));
+    assert_eq!((&*day.trips()[0].calls[0].stop, day.trips()[0].calls[0].offset), ("B", 180));
     assert_eq!(day.agency_blocks(), [(day.trips()[0].start, day.trips()[1].end)]);
 }
 
@@ -177,7 +109,7 @@ fn ambiguous_feeds_are_refused_with_file_and_line() {
 fn unusable_trips_are_named_and_the_rest_planned() {
     for (from, to, reason) in [
         ("t2,25:10:00,25:10:00,A,7\n", "", "has 1 stop(s)"),
-        ("25:10:00,25:10:00", "01:10:00,01:10:00", "ends at 01:10:00 before it starts"),
+        ("25:10:00,25:10:00", "21:10:00,21:10:00", "ends at 21:10:00 before it starts"),
         ("25:10:00,25:10:00", ",", "has no time at a terminal"),
         ("A,7", "Z,7", "has a terminal that stops.txt lacks"),
     ] {

@@ -4,7 +4,9 @@
 mod blocks;
 mod depots;
 mod duties;
+mod feeds;
 mod gtfs;
+mod gtfs_spec;
 mod papers;
 mod roster;
 mod tods;

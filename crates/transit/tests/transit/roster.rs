@@ -190,7 +190,7 @@ fn a_table_of_shifts_takes_days_or_dates_and_names_its_faults() {
     assert!(by_day.days == by_parts.days && by_day.days[1][0].pay == 8.0);
     for rows in [
         "Mon,A,6:00,14:00\nMon,A,7:00,15:00",
-        "Mon,A,6:00,14:00\nMond,B,7:00,15:00",
+        "Mon,A,6:00,14:00\nMun,B,7:00,15:00",
         "Mon,A,6:00,14:00\nMon,B,22:00,6:00",
     ] {
         assert_eq!(read(&format!("day,duty,start,end\n{rows}\n")).unwrap_err().line(), Some(3));

@@ -204,3 +204,13 @@ fn days_that_differ_only_in_their_ids_get_the_same_plan() {
         [vec![0, 1], vec![1, 0], vec![]]
     );
 }
+
+#[test]
+fn a_bound_above_the_cost_is_refused_and_not_clamped() {
+    let problem = every_day(&generate::town(30, 1).unwrap(), &Rules::default());
+    let mut outcome = solve(&problem);
+    let cost = week::check(&problem, &outcome.plan).totals.cost;
+    assert!(outcome.bound_for(cost).unwrap() <= cost);
+    outcome.bound = 1.001 * cost;
+    assert!(outcome.bound_for(cost).is_err());
+}

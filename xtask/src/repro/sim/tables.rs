@@ -58,14 +58,16 @@ pub fn sheet(quadro: usize, trials: &[Trial]) -> Result<Sheet> {
             figures += 1;
             let mark = |holds: bool| if holds { "" } else { "*" };
             let evidence = if holds[1] { None } else { errata::evidence(&trial.column, label)? };
-            by_chance += usize::from(!holds[1] && evidence.is_none());
-            let agrees = evidence.is_none() && ours.holds(printed, 1.0);
+            let doubt = if holds[1] { None } else { errata::doubt(&trial.column, label)? };
+            let is_suspect = evidence.is_some() || doubt.is_some();
+            by_chance += usize::from(!holds[1] && !is_suspect);
+            let agrees = !is_suspect && ours.holds(printed, 1.0);
             let entry = Entry::judged(
                 &format!("{printed}{}", mark(holds[1])),
                 ours.describe(decimals(printed)),
                 agrees,
             );
-            entries.push(entry.or_erratum(|| evidence));
+            entries.push(entry.or_erratum(|| evidence).or_doubted(doubt));
             cells.push(Cell::exact(format!(
                 "{printed}{} / {}",
                 mark(holds[2]),
@@ -77,7 +79,7 @@ pub fn sheet(quadro: usize, trials: &[Trial]) -> Result<Sheet> {
     }
     let [in_95, in_99, as_printed] = within;
     sheet.check(
-        "Errata aside, at most one figure in twenty lies outside the central 99%.",
+        "Errata and doubtful figures aside, at most one figure in twenty lies outside the central 99%.",
         20 * by_chance <= figures,
         format!("Of {figures} figures, {in_95} lie in the central 95% and {in_99} in the central 99%."),
     );

@@ -1,27 +1,28 @@
 //! Reading MPS.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use super::Layout;
 use super::fields::{number, split};
 use crate::Sense;
-use crate::input::{InputError, Source};
-use crate::lp::{Bounds, INFINITE, Model};
+use crate::input::{InputError, Source, Text};
+use crate::lp::notes::{Fault, Notes};
+use crate::lp::{Bounds, INFINITE, Model, cplex};
 
 /// Reads a model, and returns the warnings too. The free layout is tried first, and then the
 /// fixed one, in which names may hold spaces.
 pub fn read(source: Source<'_>) -> Result<(Model, Vec<String>), InputError> {
     let text = source.text()?;
+    let other_format =
+        || cplex::recognises(&text.content).then_some("this is the LP format, and MPS is needed here");
+    parse(&text).map_err(|error| error.because(other_format()))
+}
+
+pub(crate) fn parse(text: &Text) -> Result<(Model, Vec<String>), InputError> {
     let attempt = |layout: Layout| Reader::default().read(&text.content, layout);
     let result = attempt(Layout::Free)
         .or_else(|free| attempt(Layout::Fixed).map_err(|fixed| if fixed.0 > free.0 { fixed } else { free }));
-    let (model, warnings) =
-        result.map_err(|(line, message)| InputError::new(&text.name, message).at_line(line))?;
-    let warnings = warnings.into_iter().map(|(message, (line, count))| {
-        let more = if count > 1 { format!(" (and {} more like it)", count - 1) } else { String::new() };
-        format!("{}, line {line}: {message}{more}", text.name)
-    });
-    Ok((model, text.warnings.iter().cloned().chain(warnings).collect()))
+    Notes::finish(result, text)
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
@@ -31,16 +32,20 @@ enum Section {
     ObjectiveSense,
     ObjectiveName,
     Rows,
+    UserCuts,
     Columns,
     RightHandSides,
     Ranges,
     Bounds,
+    /// One that is refused unless it is empty.
+    Unsupported,
     End,
 }
 
 struct Row<'a> {
     name: &'a str,
     kind: u8,
+    is_cut: bool,
     right_hand_side: Option<f64>,
     range: Option<f64>,
     /// The last column that had an entry in it.
@@ -57,14 +62,15 @@ struct Column<'a> {
     line: usize,
 }
 
-/// Each kind of warning with its first line and its count.
-type Warnings = BTreeMap<&'static str, (usize, usize)>;
-
 #[derive(Default)]
 struct Reader<'a> {
     section: Section,
+    /// The word that opened the section.
+    keyword: &'a str,
     line: usize,
-    sense: Sense,
+    sense: Option<Sense>,
+    /// The sense that a comment gives.
+    remarked_sense: Option<Sense>,
     objective_name: Option<&'a str>,
     rows: Vec<Row<'a>>,
     columns: Vec<Column<'a>>,
@@ -72,18 +78,26 @@ struct Reader<'a> {
     column_index: HashMap<&'a str, usize>,
     set_names: HashMap<Section, &'a str>,
     within_markers: bool,
-    warnings: Warnings,
+    notes: Notes,
 }
 
 impl<'a> Reader<'a> {
-    fn read(mut self, text: &'a str, layout: Layout) -> Result<(Model, Warnings), (usize, String)> {
+    fn read(mut self, text: &'a str, layout: Layout) -> Result<(Model, Notes), Fault> {
         let mut fields = Vec::new();
-        for (line, number) in
-            text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty() && !line.starts_with('*'))
-        {
+        for (line, number) in text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty()) {
+            if let Some(comment) = line.strip_prefix('*') {
+                self.remarked_sense = self.remarked_sense.or_else(|| remarked_sense(comment));
+                continue;
+            }
             self.line = number;
+            let line = self.without_comment(line);
             let result = match self.header(line) {
                 Some(result) => result,
+                None if line.trim().is_empty() => Ok(()),
+                None if self.section == Section::Unsupported => Err(format!(
+                    "the section {} is not supported: only linear and integer programs are",
+                    self.keyword
+                )),
                 None if split(line, layout, &mut fields) => self.data(&fields),
                 None => Err("the fields are not in their fixed columns".to_owned()),
             };
@@ -93,6 +107,30 @@ impl<'a> Reader<'a> {
             }
         }
         Err((self.line.max(1), "the file ends without ENDATA, so it may have been cut short".to_owned()))
+    }
+
+    /// Cuts off a `$` comment. Names may start with that sign too, so it counts only where the
+    /// line could end, and where no row or column has the name.
+    fn without_comment(&self, line: &'a str) -> &'a str {
+        let is_comment = |&(at, _): &(usize, &str)| {
+            let (before, rest) = line.split_at(at);
+            let word = rest.split_ascii_whitespace().next().unwrap_or_default();
+            let fields = before.split_ascii_whitespace().count();
+            let least = match self.section {
+                _ if word == "$"
+                    || !line.starts_with([' ', '\t']) && fields == 1 && self.section == Section::Name =>
+                {
+                    0
+                }
+                Section::Rows | Section::UserCuts | Section::RightHandSides | Section::Ranges => 2,
+                _ => 3,
+            };
+            (before.is_empty() || before.ends_with([' ', '\t']))
+                && fields >= least
+                && !self.row_index.contains_key(word)
+                && !self.column_index.contains_key(word)
+        };
+        line.match_indices('$').find(is_comment).map_or(line, |(at, _)| &line[..at])
     }
 
     /// Handles a line that starts a section; `None` for any other.
@@ -107,23 +145,21 @@ impl<'a> Reader<'a> {
             "NAME" if self.rows.is_empty() => Section::Name,
             "OBJSENSE" | "OBJSENS" => Section::ObjectiveSense,
             "OBJNAME" => Section::ObjectiveName,
-            "ROWS" if is_bare => Section::Rows,
+            "ROWS" | "LAZYCONS" if is_bare => Section::Rows,
+            "USERCUTS" if is_bare => Section::UserCuts,
             "COLUMNS" if is_bare => Section::Columns,
             "RHS" if words.next().is_none() => Section::RightHandSides,
             "RANGES" if is_bare => Section::Ranges,
             "BOUNDS" if is_bare => Section::Bounds,
             "ENDATA" => Section::End,
             "QUADOBJ" | "QMATRIX" | "QSECTION" | "QCMATRIX" | "CSECTION" | "SOS" | "SETS" | "INDICATORS"
-            | "LAZYCONS" | "USERCUTS" => {
-                return Some(Err(format!(
-                    "the section {word} is not supported: only linear and integer programs are"
-                )));
-            }
+            | "GENCONS" | "PWLOBJ" => Section::Unsupported,
             _ if is_bare && !matches!(self.section, Section::ObjectiveSense | Section::ObjectiveName) => {
                 return Some(Err(format!("expected a section such as ROWS or COLUMNS, found {word:?}")));
             }
             _ => return None,
         };
+        self.keyword = word;
         let inline =
             argument.filter(|_| matches!(self.section, Section::ObjectiveSense | Section::ObjectiveName));
         Some(inline.map_or(Ok(()), |argument| self.data(&[argument])))
@@ -132,14 +168,10 @@ impl<'a> Reader<'a> {
     fn data(&mut self, fields: &[&'a str]) -> Result<(), String> {
         match (self.section, fields) {
             (Section::ObjectiveSense, [word]) => {
-                self.sense = match word.to_ascii_uppercase().as_str() {
-                    "MAX" | "MAXIMIZE" | "MAXIMISE" => Sense::Maximise,
-                    "MIN" | "MINIMIZE" | "MINIMISE" => Sense::Minimise,
-                    _ => return Err(format!("expected MAX or MIN, found {word:?}")),
-                };
+                self.sense = Some(sense(word).ok_or_else(|| format!("expected MAX or MIN, found {word:?}"))?);
             }
             (Section::ObjectiveName, [name]) => self.objective_name = Some(name),
-            (Section::Rows, [kind, name]) => self.row(kind, name)?,
+            (Section::Rows | Section::UserCuts, [kind, name]) => self.row(kind, name)?,
             (Section::Columns, [_, marker, kind]) if marker.eq_ignore_ascii_case("'MARKER'") => {
                 self.within_markers = match kind.to_ascii_uppercase().as_str() {
                     "'INTORG'" => true,
@@ -158,7 +190,7 @@ impl<'a> Reader<'a> {
             }
             (section, _) => {
                 let expected = match section {
-                    Section::Rows => "a row's type and name",
+                    Section::Rows | Section::UserCuts => "a row's type and name",
                     Section::Columns => "a column's name and one or two pairs of row and value",
                     Section::RightHandSides | Section::Ranges => {
                         "a set's name and one or two pairs of row and value"
@@ -175,10 +207,6 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn warn(&mut self, line: usize, message: &'static str) {
-        self.warnings.entry(message).or_insert((line, 0)).1 += 1;
-    }
-
     fn row(&mut self, kind: &str, name: &'a str) -> Result<(), String> {
         let [kind @ (b'N' | b'E' | b'G' | b'L')] = *kind.to_ascii_uppercase().as_bytes() else {
             return Err(format!("expected the row type N, E, G or L, found {kind:?}"));
@@ -189,6 +217,7 @@ impl<'a> Reader<'a> {
         self.rows.push(Row {
             name,
             kind,
+            is_cut: self.section == Section::UserCuts,
             right_hand_side: None,
             range: None,
             last_column: None,
@@ -202,22 +231,22 @@ impl<'a> Reader<'a> {
         Ok((*row, value(pair[1])?))
     }
 
+    fn add_column(&mut self, name: &'a str, is_integer: bool) -> usize {
+        let (entries, line) = (Vec::new(), self.line);
+        self.column_index.insert(name, self.columns.len());
+        self.columns.push(Column { name, entries, is_integer, lower: None, upper: None, line });
+        self.columns.len() - 1
+    }
+
     fn column(&mut self, name: &'a str, pairs: &[&str]) -> Result<(), String> {
         if self.columns.last().is_none_or(|last| last.name != name) {
-            if let Some(first) = self.column_index.insert(name, self.columns.len()) {
+            if let Some(&first) = self.column_index.get(name) {
                 return Err(format!(
                     "column {name:?} began on line {}, and its lines must be together",
                     self.columns[first].line
                 ));
             }
-            self.columns.push(Column {
-                name,
-                entries: Vec::new(),
-                is_integer: self.within_markers,
-                lower: None,
-                upper: None,
-                line: self.line,
-            });
+            self.add_column(name, self.within_markers);
         }
         let column = self.columns.len() - 1;
         for pair in pairs.chunks(2) {
@@ -226,7 +255,7 @@ impl<'a> Reader<'a> {
                 return Err(format!("expected a coefficient smaller than 1e20, found {:?}", pair[1]));
             }
             if self.rows[row].last_column.replace(column) == Some(column) {
-                self.warn(self.line, "a column names a row twice, and the values were added");
+                self.notes.add(self.line, "a column names a row twice, and the values were added");
             }
             self.columns[column].entries.push((row, value));
         }
@@ -237,7 +266,7 @@ impl<'a> Reader<'a> {
     fn is_first_set(&mut self, name: Option<&'a str>) -> bool {
         let is_first = name.is_none_or(|name| *self.set_names.entry(self.section).or_insert(name) == name);
         if !is_first {
-            self.warn(
+            self.notes.add(
                 self.line,
                 "only the first set of RHS, RANGES or BOUNDS is used, and this line is of another",
             );
@@ -267,14 +296,14 @@ impl<'a> Reader<'a> {
         let needs_value = !matches!(kind.as_str(), "FR" | "MI" | "PL" | "BV");
         let (set, name, text) = match *rest {
             [set, name, text] => (Some(set), name, text),
-            [set, name] if !needs_value && self.column_index.contains_key(name) => (Some(set), name, ""),
+            [set, name]
+                if !needs_value && (self.column_index.contains_key(name) || number(name).is_none()) =>
+            {
+                (Some(set), name, "")
+            }
             [name, text] => (None, name, text),
             _ => (None, rest[0], ""),
         };
-        let index = *self
-            .column_index
-            .get(name)
-            .ok_or_else(|| format!("column {name:?} is not in COLUMNS, or its bound has no value"))?;
         let value = if needs_value { value(text)? } else { 0.0 };
         let (lower, upper) = match kind.as_str() {
             "LO" | "LI" => (Some(value), None),
@@ -288,6 +317,11 @@ impl<'a> Reader<'a> {
             _ => return Err(format!("expected a bound type such as UP, LO or FX, found {kind:?}")),
         };
         if self.is_first_set(set) {
+            let index = self.column_index.get(name).copied().unwrap_or_else(|| {
+                self.notes
+                    .add(self.line, "a column is in BOUNDS but not in COLUMNS, so it has no coefficients");
+                self.add_column(name, false)
+            });
             let column = &mut self.columns[index];
             (column.lower, column.upper, column.line) =
                 (lower.or(column.lower), upper.or(column.upper), self.line);
@@ -296,8 +330,8 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn build(mut self) -> Result<(Model, Warnings), (usize, String)> {
-        let mut model = Model::new(self.sense);
+    fn build(mut self) -> Result<(Model, Notes), Fault> {
+        let mut model = Model::new(self.sense.or(self.remarked_sense).unwrap_or_default());
         let objective = self
             .rows
             .iter()
@@ -317,7 +351,8 @@ impl<'a> Reader<'a> {
                 None if Some(index) == objective => {
                     model.set_offset(0.0 - row.right_hand_side.unwrap_or(0.0)).map_err(fault)?
                 }
-                None => self.warn(row.line, "an N row that is not the objective was dropped"),
+                None if row.is_cut => self.notes.add(row.line, "a user cut was left out"),
+                None => self.notes.add(row.line, "an N row that is not the objective was dropped"),
             }
         }
         for column in std::mem::take(&mut self.columns) {
@@ -334,17 +369,17 @@ impl<'a> Reader<'a> {
             model.set_name(variable, column.name);
             model.set_integer(variable, column.is_integer);
         }
-        Ok((model, self.warnings))
+        Ok((model, self.notes))
     }
 
     fn column_bounds(&mut self, column: &Column<'_>) -> Bounds {
         match (column.lower, column.upper) {
             (None, None) if column.is_integer => {
-                self.warn(column.line, "an integer column has no bound, so it is 0 or 1");
+                self.notes.add(column.line, "an integer column has no bound, so it is 0 or 1");
                 Bounds { lower: 0.0, upper: 1.0 }
             }
             (None, Some(upper)) if upper < 0.0 => {
-                self.warn(
+                self.notes.add(
                     column.line,
                     "an upper bound is negative and no lower bound is given, so there is none",
                 );
@@ -356,11 +391,11 @@ impl<'a> Reader<'a> {
 }
 
 impl Row<'_> {
-    /// `None` for an `N` row.
+    /// `None` for an `N` row or a cut.
     fn bounds(&self) -> Option<Bounds> {
         let side = self.right_hand_side.unwrap_or(0.0);
         let (below, above) = match (self.kind, self.range) {
-            (b'N', _) => return None,
+            _ if self.kind == b'N' || self.is_cut => return None,
             (b'G', range) => (0.0, range.map_or(f64::INFINITY, f64::abs)),
             (b'L', range) => (range.map_or(f64::INFINITY, f64::abs), 0.0),
             (_, range) => (-range.unwrap_or(0.0).min(0.0), range.unwrap_or(0.0).max(0.0)),
@@ -368,6 +403,20 @@ impl Row<'_> {
         let reach = |distance: f64| if distance.abs() < INFINITE { side + distance } else { distance };
         Some(Bounds { lower: reach(-below), upper: reach(above) })
     }
+}
+
+fn sense(word: &str) -> Option<Sense> {
+    match word.to_ascii_uppercase().as_str() {
+        "MAX" | "MAXIMIZE" | "MAXIMISE" => Some(Sense::Maximise),
+        "MIN" | "MINIMIZE" | "MINIMISE" => Some(Sense::Minimise),
+        _ => None,
+    }
+}
+
+/// PuLP writes the sense only as the comment `*SENSE:Maximize`.
+fn remarked_sense(comment: &str) -> Option<Sense> {
+    let (key, word) = comment.split_once(':')?;
+    key.trim().eq_ignore_ascii_case("sense").then(|| sense(word.trim()))?
 }
 
 fn value(field: &str) -> Result<f64, String> {

@@ -1,7 +1,5 @@
 //! Column generation, then a dive: fix the links that the relaxation uses most, and go on.
 
-use std::time::Instant;
-
 use or_core::{Control, Random};
 use rustc_hash::FxHashMap;
 
@@ -56,9 +54,11 @@ impl<'a, A: Agreement> Dive<'a, A> {
         const GRACE: usize = 5;
         /// How far, in typical duties, its estimate may then pass the cost to beat.
         const SLACK: f64 = 0.06;
+        /// How much longer than the last the rounds to come may take.
+        const MARGIN: f64 = 1.2;
         // The rounds before the dive, over the root of the size; and the share of links fixed in each after.
         let (rounds, share): (f64, f64) = match pace {
-            Pace::Whole if control.remaining().is_some() => (4.0, 0.01),
+            Pace::Whole if control.is_limited() => (4.0, 0.01),
             Pace::Whole => (1.5, 0.04),
             Pace::Beating(_) => (1.0, 0.05),
         };
@@ -73,13 +73,12 @@ impl<'a, A: Agreement> Dive<'a, A> {
             {
                 return Outcome { duties: None, duals };
             }
-            let started = Instant::now();
+            let gauge = control.gauge();
             self.fix_links(share.max(hurry));
             self.generate();
             // Rounds get cheaper as the chains get fewer, so those to come cost about this one over its share.
-            hurry = control
-                .remaining()
-                .map_or(0.0, |left| (1.2 * started.elapsed().div_duration_f64(left)).min(0.5));
+            hurry =
+                gauge.used_beyond(share / MARGIN).map_or(0.0, |used| (MARGIN * used / (1.0 - used)).min(0.5));
             round += 1;
         }
         Outcome { duties: Some(self.finish()), duals }

@@ -6,6 +6,7 @@ use super::{Record, Row, check_rows};
 use crate::blocks::{Block, Movement};
 use crate::duties::{Agreement, Judge};
 use crate::time::from_minutes;
+use crate::turn::{Links, shares_dwell};
 use crate::week::Problem;
 use crate::{Seconds, Trip};
 
@@ -16,8 +17,16 @@ pub const DEPOT: &str = "depot of the bus";
 pub fn check<A: Agreement>(problem: &Problem<A>, day: usize, blocks: &[Block], record: &mut Record<'_>) {
     let (trips, rules) = (problem.days()[day].trips(), problem.rules());
     let mut runs = vec![0; trips.len()];
+    let links: FxHashMap<usize, usize> =
+        Links::of(trips, problem.geography(), rules).kept.into_iter().collect();
     for block in blocks {
-        record.judge(|| format!("block {}", block.name), |judge| check_block(problem, trips, block, judge));
+        record.judge(
+            || format!("block {}", block.name),
+            |judge| {
+                check_block(problem, trips, block, &links, judge);
+                check_turns(trips, block, &links, judge);
+            },
+        );
         block.trips().filter(|&trip| trip < trips.len()).for_each(|trip| runs[trip] += 1);
     }
     for (trip, runs) in trips.iter().zip(runs) {
@@ -58,7 +67,36 @@ pub fn check<A: Agreement>(problem: &Problem<A>, day: usize, blocks: &[Block], r
     }
 }
 
-fn check_block<A: Agreement>(problem: &Problem<A>, trips: &[Trip], block: &Block, judge: &mut Judge) {
+/// Tests what the timetable asks of one bus: the dwell at terminals, one mode, and its linked trips.
+fn check_turns(trips: &[Trip], block: &Block, links: &FxHashMap<usize, usize>, judge: &mut Judge) {
+    let trip = |leg: &Movement| leg.trip().and_then(|trip| trips.get(trip));
+    for pair in block.movements.windows(2) {
+        let (first, second, stand) = (trip(&pair[0]), trip(&pair[1]), pair[1].start - pair[0].end);
+        let is_shared = first.zip(second).is_some_and(|(first, second)| shares_dwell(first, second));
+        let before = second.filter(|_| !is_shared).map_or(0, |trip| trip.dwell_before);
+        judge.at_least("dwell", stand.max(0), first.map_or(0, |trip| trip.dwell_after) + before);
+    }
+    let own: Vec<usize> = block.trips().filter(|&trip| trip < trips.len()).collect();
+    for (position, &index) in own.iter().enumerate() {
+        let (first, trip) = (&trips[own[0]], &trips[index]);
+        judge.require("mode", trip.mode == first.mode, || {
+            format!("changes from {} to {} at {}", first.mode, trip.mode, trip.start)
+        });
+        if let Some(&next) = links.get(&index) {
+            judge.require("linked trip", own.get(position + 1) == Some(&next), || {
+                format!("{} must follow {}", trips[next].id, trip.id)
+            });
+        }
+    }
+}
+
+fn check_block<A: Agreement>(
+    problem: &Problem<A>,
+    trips: &[Trip],
+    block: &Block,
+    links: &FxHashMap<usize, usize>,
+    judge: &mut Judge,
+) {
     let (geography, rules) = (problem.geography(), problem.rules());
     let rows = block.movements.iter().map(|leg| Row {
         from: (&leg.from, leg.start),
@@ -74,6 +112,7 @@ fn check_block<A: Agreement>(problem: &Problem<A>, trips: &[Trip], block: &Block
     let depot = rules.depots.iter().find(|depot| block.depot().is_some_and(|id| **id == depot.id));
     // The time for which the bus has stood since its last trip.
     let (mut standing, mut before): (Option<Seconds>, Option<&Movement>) = (None, None);
+    let mut linked = None;
     for leg in &block.movements {
         let stand = before.replace(leg).map_or(0, |before| leg.start - before.end);
         standing = standing.map(|standing| standing.saturating_add(stand));
@@ -88,7 +127,9 @@ fn check_block<A: Agreement>(problem: &Problem<A>, trips: &[Trip], block: &Block
         judge.require("route or vehicle type", may_run, || {
             format!("of the trip at {} is not for this depot", leg.start)
         });
-        if let Some(standing) = standing.replace(0) {
+        let is_linked = std::mem::replace(&mut linked, leg.trip().and_then(|trip| links.get(&trip).copied()))
+            == leg.trip();
+        if let Some(standing) = standing.replace(0).filter(|_| !is_linked) {
             judge.at_least("layover", standing.max(0), from_minutes(rules.blocks.layover_minutes));
         }
     }

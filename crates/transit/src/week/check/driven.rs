@@ -91,7 +91,8 @@ pub fn check<A: Agreement>(problem: &Problem<A>, index: usize, day: &Day, record
 fn is_call<A: Agreement>(problem: &Problem<A>, day: usize, leg: &Movement, row: &Activity) -> bool {
     let trip = leg.trip().and_then(|trip| problem.days()[day].trips().get(trip));
     trip.is_some_and(|trip| {
-        trip.calls.iter().any(|call| call.stop == row.to && trip.start + call.offset == row.end)
+        let offset = row.end - trip.start;
+        trip.calls.iter().any(|call| call.stop == row.to && (call.window.0..=call.window.1).contains(&offset))
     })
 }
 

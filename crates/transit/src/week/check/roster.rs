@@ -19,7 +19,8 @@ pub fn check<A: Agreement>(
     let week = roster::Problem::unchecked(
         plan.days.each_ref().map(|day| day.duties.iter().map(shift).collect()),
         &problem.rules().roster,
-    );
+    )
+    .with_day_lengths(problem.day_lengths());
     let names = plan.days.iter().enumerate().flat_map(|(day, own)| {
         own.duties.iter().enumerate().map(move |(index, duty)| ((day, &duty.name), index))
     });

@@ -32,13 +32,7 @@ impl File {
 
     /// The file's content, in UTF-8.
     pub fn to_csv(&self) -> String {
-        let mut writer = csv::Writer::from_writer(Vec::new());
-        let written = writer.write_record(&self.columns);
-        written
-            .and_then(|()| self.rows().try_for_each(|row| writer.write_record(row)))
-            .expect("the rows are as wide as the header");
-        let bytes = writer.into_inner().expect("writing to memory cannot fail");
-        String::from_utf8(bytes).expect("every cell is text")
+        crate::csv_text::of(&self.columns, self.rows())
     }
 
     /// Adds a row, and any new columns. A later cell replaces an earlier one of the same column.

@@ -14,6 +14,9 @@
 //! # Ok::<(), transit::Invalid>(())
 //! ```
 
+#[cfg(feature = "input")]
+mod read;
+
 use or_core::lp::Model;
 use or_core::{Control, Invalid, Sense, Status, Violation, mip};
 
@@ -25,6 +28,8 @@ pub const MAX_DEMAND: u32 = 1_000_000;
 pub struct Problem {
     demands: Vec<[u32; 7]>,
     days_off: usize,
+    /// The name of each month, if the table gave them, with its number in the calendar if that is known.
+    months: Vec<(String, Option<usize>)>,
 }
 
 /// Drivers who have the same days off and holiday.
@@ -60,7 +65,7 @@ impl Problem {
     fn checked(demands: Vec<[u32; 7]>) -> Result<Self, Invalid> {
         let most = demands.as_flattened().iter().copied().max().unwrap_or(0);
         Invalid::unless_within("drivers needed in a day", most.into(), 0.0, MAX_DEMAND.into())?;
-        Ok(Self { demands, days_off: 2 })
+        Ok(Self { demands, days_off: 2, months: Vec::new() })
     }
 
     /// Makes a week into a year of such weeks.
@@ -78,6 +83,17 @@ impl Problem {
     /// The demands of the week, or of each month.
     pub fn demands(&self) -> &[[u32; 7]] {
         &self.demands
+    }
+
+    /// The name that the table gave to the month at this index of [`demands`](Self::demands).
+    pub fn month_name(&self, month: usize) -> Option<&str> {
+        self.months.get(month).map(|(name, _)| name.as_str())
+    }
+
+    /// The number of that month in the calendar, if its name says so; otherwise its place from 1.
+    pub fn month_number(&self, month: usize) -> usize {
+        let are_known = self.months.iter().all(|(_, number)| number.is_some());
+        self.months.get(month).and_then(|(_, number)| *number).filter(|_| are_known).unwrap_or(month + 1)
     }
 
     /// Whether `group` works on this day of this month.
@@ -180,32 +196,5 @@ impl Staffing {
                 format!("day {day} of month {month} is short")
             })
         })
-    }
-}
-
-#[cfg(feature = "input")]
-impl Problem {
-    /// Reads a table with the columns `monday` to `sunday`, and one row for a week or twelve for
-    /// the months in order. The warnings are returned too.
-    pub fn read(
-        source: or_core::input::Source<'_>,
-    ) -> Result<(Self, Vec<String>), or_core::input::InputError> {
-        use or_core::input::{InputError, Table};
-
-        let table = Table::read(source, &crate::WEEKDAYS)?;
-        if ![1, 12].contains(&table.len()) {
-            let found = format!("{} rows", table.len());
-            return Err(InputError::new(
-                table.name(),
-                format_args!("expected one row, or one for each of 12 months; found {found}"),
-            ));
-        }
-        let mut demands = vec![[0; 7]; table.len()];
-        for (day, name) in crate::WEEKDAYS.into_iter().enumerate() {
-            let is_count = |count: f64| count.fract() == 0.0 && (0.0..=MAX_DEMAND.into()).contains(&count);
-            let counts = table.column(name)?.numbers_where("a whole number from 0 to 1,000,000", is_count)?;
-            demands.iter_mut().zip(counts).for_each(|(week, count)| week[day] = count as u32);
-        }
-        Ok((Self { demands, days_off: 2 }, table.warnings().to_vec()))
     }
 }

@@ -2,25 +2,43 @@
 
 use std::path::Path;
 
-use or_core::input::{Date, InputError, Source, Table};
+use or_core::input::{Date, InputError, Options, Schema, Source, Table};
 use rustc_hash::FxHashMap;
 
-use super::{Activity, ActivityKind, Day, Driver, Duty, Plan, UNKNOWN_TRIP};
+use super::{BLOCK_COLUMNS, BLOCKS, DUTIES, DUTY_COLUMNS, ROSTER, ROSTER_COLUMNS};
 use crate::blocks::{Block, Movement, MovementKind};
+use crate::dates::{monday_of, week_from};
 use crate::timetable::LATEST;
+use crate::week::{Activity, ActivityKind, Day, Driver, Duty, Plan, UNKNOWN_TRIP};
 use crate::{Id, Time, Timetable};
 
-const BLOCKS: [&str; 8] = ["date", "block", "kind", "trip_id", "from_stop", "to_stop", "start", "end"];
-const DUTIES: [&str; 9] =
-    ["date", "duty", "kind", "block", "trip_id", "from_stop", "to_stop", "start", "end"];
+pub(super) fn monday(folder: &Path, options: &Options) -> Result<Date, InputError> {
+    let table = open(folder, BLOCKS, BLOCK_COLUMNS, options)?;
+    table.require_rows()?;
+    Ok(monday_of(table.column("date")?.dates()?.into_iter().min().unwrap_or_default()))
+}
+
+pub(super) fn plan(
+    folder: &Path,
+    options: &Options,
+    monday: Date,
+    days: &[Timetable; 7],
+) -> Result<(Plan, Vec<String>), InputError> {
+    let blocks = open(folder, BLOCKS, BLOCK_COLUMNS, options)?;
+    let duties = open(folder, DUTIES, DUTY_COLUMNS, options)?;
+    let roster = open(folder, ROSTER, ROSTER_COLUMNS, options)?;
+    let mut plan = Plan::default();
+    plan.read_blocks(&blocks, monday, days)?;
+    plan.read_duties(&duties, monday)?;
+    plan.days.iter_mut().for_each(name_trips);
+    plan.read_roster(&roster, monday)?;
+    Ok((plan, [blocks.warnings(), duties.warnings(), roster.warnings()].concat()))
+}
 
 impl Plan {
     /// The Monday of the week that `blocks.csv` in `folder` plans.
     pub fn monday(folder: impl AsRef<Path>) -> Result<Date, InputError> {
-        let table = open(folder.as_ref(), "blocks.csv", &BLOCKS)?;
-        table.require_rows()?;
-        let first = table.column("date")?.dates()?.into_iter().min().unwrap_or_default();
-        Ok(crate::gtfs::monday_of(first))
+        monday(folder.as_ref(), &Options::default())
     }
 
     /// Reads `blocks.csv`, `duties.csv` and `roster.csv` from `folder`, for the week of `days` that
@@ -30,10 +48,10 @@ impl Plan {
         monday: Date,
         days: &[Timetable; 7],
     ) -> Result<(Self, Vec<String>), InputError> {
-        let (folder, mut plan) = (folder.as_ref(), Self::default());
-        let blocks = open(folder, "blocks.csv", &BLOCKS)?;
-        let duties = open(folder, "duties.csv", &DUTIES)?;
-        let roster = open(folder, "roster.csv", &["driver", "date", "duty"])?;
+        plan(folder.as_ref(), &Options::default(), monday, days)
+    }
+
+    fn read_blocks(&mut self, blocks: &Table, monday: Date, days: &[Timetable; 7]) -> Result<(), InputError> {
         let mut trips = Trips::new(days);
         let kinds = blocks.column("kind")?.parse("pull-out, trip, deadhead or pull-in", |text| {
             let kinds = [
@@ -44,7 +62,7 @@ impl Plan {
             ];
             kinds.into_iter().find(|kind| kind.to_string().eq_ignore_ascii_case(text))
         })?;
-        for (day, name, rows) in groups(&blocks, "block", monday)? {
+        for (day, name, rows) in groups(blocks, "block", monday)? {
             let movement = |row| {
                 let Line { index, .. } = row;
                 let kind = match kinds[index] {
@@ -53,12 +71,9 @@ impl Plan {
                 };
                 Movement { kind, from: row.from.into(), start: row.start, to: row.to.into(), end: row.end }
             };
-            plan.days[day].blocks.push(Block { name, movements: rows.into_iter().map(movement).collect() });
+            self.days[day].blocks.push(Block { name, movements: rows.into_iter().map(movement).collect() });
         }
-        plan.read_duties(&duties, monday)?;
-        plan.days.iter_mut().for_each(name_trips);
-        plan.read_roster(&roster, monday)?;
-        Ok((plan, [blocks.warnings(), duties.warnings(), roster.warnings()].concat()))
+        Ok(())
     }
 
     fn read_duties(&mut self, table: &Table, monday: Date) -> Result<(), InputError> {
@@ -113,8 +128,8 @@ impl Plan {
     }
 }
 
-fn open(folder: &Path, name: &str, columns: &[&str]) -> Result<Table, InputError> {
-    Table::read(Source::open(folder.join(name))?, columns)
+fn open(folder: &Path, name: &str, columns: &[&str], options: &Options) -> Result<Table, InputError> {
+    Table::read_as(Source::open(folder.join(name))?.with(options), &Schema::new(columns))
 }
 
 /// What the rows of blocks and of duties share.
@@ -160,7 +175,7 @@ fn groups<'a>(table: &'a Table, key: &str, monday: Date) -> Result<Vec<Group<'a>
 }
 
 fn week_days(table: &Table, monday: Date) -> Result<Vec<usize>, InputError> {
-    let (column, week) = (table.column("date")?, crate::gtfs::week_from(monday));
+    let (column, week) = (table.column("date")?, week_from(monday));
     let day = |(row, date): (usize, Date)| {
         week.iter()
             .position(|&day| day == date)

@@ -3,11 +3,13 @@
 use std::collections::BTreeSet;
 
 use or_core::input::{Date, InputError, parse_clock, parse_date};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Export, stamp};
+use crate::gtfs::Feed;
 use crate::gtfs::archive::Archive;
-use crate::{Id, Seconds, Time};
+use crate::week::Plan;
+use crate::{Id, Seconds, Time, Timetable};
 
 /// A trip that stands for one run of another.
 pub struct TripCopy {
@@ -18,14 +20,66 @@ pub struct TripCopy {
     pub shift: Seconds,
 }
 
+/// The trips that must be copied, with the start that `stop_times.txt` gives them.
+pub fn originals<'a>(
+    feed: &'a Feed,
+    days: &[Timetable; 7],
+    plan: &Plan,
+    week: &[Date; 7],
+) -> FxHashMap<&'a Id, Time> {
+    let mut blocks: FxHashMap<&Id, BTreeSet<Option<&Id>>> = FxHashMap::default();
+    for (day, timetable) in plan.days.iter().zip(days) {
+        let block_of: FxHashMap<usize, &Id> =
+            day.blocks.iter().flat_map(|block| block.trips().map(|trip| (trip, &block.name))).collect();
+        for (index, trip) in timetable.trips().iter().enumerate() {
+            blocks.entry(&trip.id).or_default().insert(block_of.get(&index).copied());
+        }
+    }
+    let planned = || feed.templates.iter().filter_map(|it| Some((it, blocks.get(&it.trip.id)?.len())));
+    let mut amended: FxHashMap<usize, usize> = FxHashMap::default();
+    for (template, _) in planned().filter(|(it, blocks)| *blocks == 1 && !it.has_frequencies()) {
+        *amended.entry(template.service).or_default() += 1;
+    }
+    let clashing = clashing_services(feed, week, amended);
+    let copied = planned()
+        .filter(|(it, blocks)| *blocks > 1 || it.has_frequencies() || clashing.contains(&it.service));
+    copied.map(|(template, _)| (&template.trip.id, template.trip.start)).collect()
+}
+
+/// Our blocks are sound only among services that run together on a day of the week. Where another
+/// date brings others together, this chooses which give way. `amended` has the number of trips of
+/// each service that would carry our blocks.
+fn clashing_services(
+    feed: &Feed,
+    week: &[Date; 7],
+    mut amended: FxHashMap<usize, usize>,
+) -> FxHashSet<usize> {
+    let planned = week.map(|date| feed.calendar.active(date));
+    let mut clashing = FxHashSet::default();
+    for date in feed.calendar.telling_dates() {
+        let active = feed.calendar.active(date);
+        let kept = |day: &&Vec<bool>| {
+            amended.iter().filter(|(it, _)| active[**it] && day[**it]).map(|(_, trips)| trips).sum::<usize>()
+        };
+        let Some(nearest) = planned.iter().max_by_key(kept) else { continue };
+        clashing.extend(
+            amended
+                .extract_if(|&service, _| active[service] && !nearest[service])
+                .map(|(service, _)| service),
+        );
+    }
+    clashing
+}
+
 /// Writes the copies with every column of their originals, and moves those out of the week.
 pub fn write(
     export: &mut Export,
     copies: &FxHashMap<Id, Vec<TripCopy>>,
     week: &[Date; 7],
+    tag: &str,
     archive: &mut Archive,
 ) -> Result<(), InputError> {
-    let (other, mut moved) = (|service: &str| format!("{service}-optimo-other"), BTreeSet::new());
+    let (other, mut moved) = (|service: &str| format!("{service}-{tag}-other"), BTreeSet::new());
     each_row(archive, "trips.txt", "trip_id", |id, cells| {
         let Some(copies) = copies.get(id) else { return };
         let service = cell(cells, "service_id");
@@ -49,7 +103,7 @@ pub fn write(
                 (
                     column,
                     parse_clock(cell(cells, column))
-                        .map(|at| Time::from_seconds(at + copy.shift).to_string())
+                        .map(|at| Time::from_seconds((at + copy.shift).max(0)).to_string())
                         .unwrap_or_default(),
                 )
             };
