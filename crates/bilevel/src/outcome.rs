@@ -7,7 +7,7 @@ use crate::follower::Levels;
 use crate::{Problem, Solution};
 
 /// How the solve of a bilevel program ended.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Outcome {
     pub(crate) status: Status,
     pub(crate) solution: Option<Solution>,

@@ -8,7 +8,8 @@ use or_core::lp::{Constraint, INFINITE, Model, Variable};
 use or_core::{Invalid, Sense};
 
 /// Who chooses a variable, or must obey a constraint.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Level {
     /// Decides first.
     Leader,
@@ -40,14 +41,16 @@ pub struct Costs {
 /// The follower sees its own constraints and the bounds of its own variables. It ignores the
 /// leader's constraints, even those on its variables: the leader must decide so that they hold.
 /// Methods that return no `Result` panic on a handle from a larger problem.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Serialize)]
 pub struct Problem {
     model: Model,
     follower_sense: Sense,
     /// `None` for a variable of the leader.
     follower_costs: Vec<Option<f64>>,
     row_levels: Vec<Level>,
+    #[serde(skip)]
     variable_names: Names,
+    #[serde(skip)]
     constraint_names: Names,
 }
 

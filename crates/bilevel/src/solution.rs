@@ -17,7 +17,7 @@ const TIGHT: f64 = 1e-6;
 ///
 /// A dual or reduced cost is the rate at which the follower's objective changes with the bound that
 /// is binding. It is 0 for the leader's constraints and variables.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Solution {
     values: Vec<f64>,
     objective: f64,

@@ -1,16 +1,17 @@
-//! The `optimo` command. Each subcommand is a thin module: read, solve, present.
+//! The `optimo` command. Each subcommand turns its flags into a request to the crate `optimo`.
 
-mod answer;
 mod assign;
 mod bilevel;
 mod cover;
 mod example;
 mod lp;
 mod mcda;
+mod output;
 mod reading;
 mod reliability;
 mod retail;
 mod schedule;
+mod schema;
 mod search;
 mod sim;
 mod terminal;
@@ -53,6 +54,7 @@ enum Command {
     Assign(assign::Args),
     Cover(cover::Args),
     Example(example::Args),
+    Schema(schema::Args),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(optimo completions bash)")]
     Completions {
@@ -84,6 +86,7 @@ fn run(command: Command) -> Result<ExitCode> {
         Command::Assign(args) => args.run(),
         Command::Cover(args) => args.run(),
         Command::Example(args) => args.run(),
+        Command::Schema(args) => args.run(),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "optimo", &mut script);

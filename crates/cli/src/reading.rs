@@ -1,9 +1,7 @@
 //! The flags that say how to read a file.
 
-use std::path::Path;
-
 use anyhow::Result;
-use or_core::input::{Options, Source};
+use optimo::Reading as Options;
 
 /// The flag of every command that reads a file.
 #[derive(Debug, clap::Args)]
@@ -17,10 +15,6 @@ pub struct Decoding {
 impl Decoding {
     pub fn options(&self) -> Result<Options> {
         Ok(self.encoding.iter().try_fold(Options::default(), |options, label| options.encoding(label))?)
-    }
-
-    pub fn open(&self, path: &Path) -> Result<Source<'static>> {
-        Ok(Source::open(path)?.with(&self.options()?))
     }
 }
 
@@ -42,15 +36,6 @@ impl Reading {
     pub fn options(&self) -> Result<Options> {
         let options = self.sheet.iter().fold(self.decoding.options()?, Options::sheet);
         Ok(self.column.iter().fold(options, |options, (name, heading)| options.column(name, heading)))
-    }
-
-    /// The options of a command's main file, where it `has_others` that may be tables too.
-    pub fn options_among(&self, has_others: bool) -> Result<Options> {
-        self.options().map(|options| if has_others { options.shared() } else { options })
-    }
-
-    pub fn open(&self, path: &Path) -> Result<Source<'static>> {
-        Ok(Source::open(path)?.with(&self.options()?))
     }
 }
 

@@ -1,13 +1,15 @@
 //! Running a solver: its limits, its progress line, and Ctrl-C.
 
-use std::time::{Duration, Instant};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
 use anyhow::{Context, Result};
 use clap::ArgMatches;
 use indicatif::{ProgressBar, ProgressStyle};
-use or_core::{Cancel, Control, Progress};
+use optimo::crates::report::significant;
+use optimo::{Cancel, Control, Progress};
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use report::significant;
 
 /// The flags of a command that may run for long.
 #[derive(Debug, clap::Args)]
@@ -15,47 +17,53 @@ use report::significant;
 pub struct Search {
     /// Stop after this many seconds with the best result so far
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
-    pub time_limit: Option<Duration>,
+    time_limit: Option<Duration>,
+    /// Stop after this much work, with the same result on any number of threads; a unit is about a second
+    #[arg(long, value_name = "N", value_parser = parse_work)]
+    work_limit: Option<f64>,
     #[command(flatten)]
     threads: Threads,
     /// Seed of all random choices
     #[arg(long, value_name = "N", default_value_t = 0)]
-    pub seed: u64,
+    seed: u64,
 }
 
 impl Search {
-    /// Runs `solve` with no time limit unless one is given; see [`run_within`](Self::run_within).
-    pub fn run<T>(&self, solve: impl FnOnce(&Control) -> T) -> Result<(T, f64)> {
-        self.run_within(None, solve)
+    /// The limits and the seed alone.
+    pub fn limits(&self) -> Control {
+        let control =
+            self.time_limit.into_iter().fold(Control::default().seed(self.seed), Control::time_limit);
+        self.work_limit.into_iter().fold(control, Control::work_limit)
     }
 
-    /// Runs `solve`, once in a process, and returns its result and the seconds that it took.
-    /// The first Ctrl-C stops the search, and a second ends the program.
-    pub fn run_within<T>(
-        &self,
-        default_limit: Option<Duration>,
-        solve: impl FnOnce(&Control) -> T,
-    ) -> Result<(T, f64)> {
-        let cancel = Cancel::default();
-        let switch = cancel.clone();
-        ctrlc::set_handler(
-            move || if switch.is_cancelled() { std::process::exit(130) } else { switch.cancel() },
-        )?;
+    /// Runs `job`, once in a process, with a line of progress. Once the search has begun, the first
+    /// Ctrl-C stops it and a second ends the program.
+    pub fn run<T>(&self, job: impl FnOnce(&Control) -> Result<T, optimo::Error>) -> Result<T> {
+        /// By the shells' convention, 128 and the number of the signal.
+        const INTERRUPTED: i32 = 130;
+        const TICK: Duration = Duration::from_millis(200);
+        let (cancel, has_begun) = (Cancel::default(), Arc::new(AtomicBool::new(false)));
+        let (switch, is_searching) = (cancel.clone(), has_begun.clone());
+        ctrlc::set_handler(move || {
+            if switch.is_cancelled() || !is_searching.load(Ordering::Relaxed) {
+                std::process::exit(INTERRUPTED);
+            }
+            switch.cancel();
+        })?;
 
         let line = ProgressBar::new_spinner()
             .with_style(ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}")?);
-        if !line.is_hidden() {
-            line.enable_steady_tick(Duration::from_millis(200));
-        }
         let shown = line.clone();
-        let control = Control::default()
-            .seed(self.seed)
-            .cancel_with(&cancel)
-            .on_progress(move |at| shown.set_message(describe(at)));
-        let control = self.time_limit.or(default_limit).into_iter().fold(control, Control::time_limit);
-        let result = timed(|| solve(&control.start()));
+        let control = self.limits().cancel_with(&cancel).on_progress(move |progress| {
+            if !has_begun.swap(true, Ordering::Relaxed) && !shown.is_hidden() {
+                shown.reset_elapsed();
+                shown.enable_steady_tick(TICK);
+            }
+            shown.set_message(describe(progress));
+        });
+        let result = job(&control);
         line.finish_and_clear();
-        Ok(result)
+        Ok(result?)
     }
 }
 
@@ -81,12 +89,6 @@ impl Threads {
     }
 }
 
-/// The result of `work` and the seconds that it took.
-pub fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
-    let start = Instant::now();
-    (work(), start.elapsed().as_secs_f64())
-}
-
 fn describe(progress: &Progress<'_>) -> String {
     let part = |name: &str, value: Option<f64>| {
         value.map(|value| format!(", {name} {}", significant(value, 7))).unwrap_or_default()
@@ -101,6 +103,11 @@ fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
         .ok_or("expected a number of seconds, at least 0")
 }
 
+fn parse_work(text: &str) -> Result<f64, &'static str> {
+    let units = text.parse().ok().filter(|units: &f64| units.is_finite() && *units >= 0.0);
+    units.ok_or("expected a number of units, at least 0")
+}
+
 /// The value of `--solver`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, clap::ValueEnum)]
 pub enum Backend {
@@ -111,7 +118,7 @@ pub enum Backend {
     Highs,
 }
 
-impl From<Backend> for or_core::mip::Backend {
+impl From<Backend> for optimo::Backend {
     fn from(backend: Backend) -> Self {
         if backend == Backend::Highs { Self::Highs } else { Self::Native }
     }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use anyhow::{Context, Result};
 use comfy_table::{CellAlignment, presets};
-use report::Table;
+use optimo::Table;
 
 /// Writes to standard output. A reader that has gone away is not an error.
 pub fn print(text: &str) -> Result<()> {
@@ -26,13 +26,11 @@ pub fn harmless(text: &str) -> String {
     text.chars().map(|letter| if letter.is_control() && letter != '\n' { ' ' } else { letter }).collect()
 }
 
-/// The first rows of `table` in aligned columns.
-pub fn layout(table: &Table, most_rows: usize) -> String {
+/// `table` in aligned columns.
+pub fn layout(table: &Table) -> String {
     let mut grid = comfy_table::Table::new();
     grid.load_style(presets::NOTHING).set_header(table.headings().map(harmless));
-    grid.add_rows(
-        table.rows().iter().take(most_rows).map(|row| row.iter().map(|cell| harmless(&cell.shown()))),
-    );
+    grid.add_rows(table.rows().iter().map(|row| row.iter().map(|cell| harmless(&cell.shown()))));
     for (index, column) in grid.column_iter_mut().enumerate() {
         column.set_padding((0, 2));
         column.set_cell_alignment(if table.is_numeric(index) {
@@ -41,8 +39,5 @@ pub fn layout(table: &Table, most_rows: usize) -> String {
             CellAlignment::Left
         });
     }
-    match table.rows().len().saturating_sub(most_rows) {
-        0 => grid.trim_fmt(),
-        more => format!("{}\n... and {more} more; --out DIR writes them all", grid.trim_fmt()),
-    }
+    grid.trim_fmt()
 }

@@ -69,12 +69,13 @@ pub(crate) fn magnitude(values: &[f64]) -> f64 {
 ///
 /// The weighted sum, additive value and PROMETHEE II all have this form, so the analyses in
 /// [`weights`](crate::weights) serve each of them.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, serde::Serialize)]
 pub struct Additive {
     weights: Vec<f64>,
     /// `u_j`: a column for each criterion.
     pub(crate) parts: Vec<Vec<f64>>,
     /// Scores that differ by no more than this tie.
+    #[serde(skip)]
     pub(crate) tolerance: f64,
     scores: Vec<f64>,
     ranking: Ranking,

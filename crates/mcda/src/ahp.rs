@@ -10,14 +10,14 @@ use crate::problem::distinct;
 use crate::{Additive, MAX_CRITERIA, Problem, Ranking};
 
 /// For each pair of items, how many times more important the first is than the second.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Comparisons {
     names: Vec<String>,
     ratios: Vec<Vec<f64>>,
 }
 
 /// The priorities that a matrix of comparisons implies.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Priorities {
     /// The principal eigenvector, summing to 1.
@@ -28,6 +28,26 @@ pub struct Priorities {
     pub eigenvalue: f64,
     /// 0 for consistent ratios. Saaty advises revising them above 0.1.
     pub consistency_ratio: f64,
+}
+
+impl Priorities {
+    /// The consistency ratio above which Saaty advises revising the comparisons.
+    pub const MOST_CONSISTENCY_RATIO: f64 = 0.1;
+
+    /// The ratio of item `a` to item `b` that these priorities imply.
+    pub fn ratio(&self, a: usize, b: usize) -> f64 {
+        self.weights[a] / self.weights[b]
+    }
+
+    /// The pair whose ratio in `matrix` most exceeds what these priorities imply, if `matrix` is
+    /// inconsistent enough to need revising.
+    pub fn pair_to_revise(&self, matrix: &Comparisons) -> Option<(usize, usize)> {
+        let items = 0..matrix.names.len();
+        let pairs = items.clone().flat_map(|a| items.clone().map(move |b| (a, b)));
+        let excess = |&(a, b): &(usize, usize)| matrix.ratio(a, b) / self.ratio(a, b);
+        let worst = pairs.max_by(|first, second| excess(first).total_cmp(&excess(second)));
+        worst.filter(|_| self.consistency_ratio > Self::MOST_CONSISTENCY_RATIO)
+    }
 }
 
 impl Comparisons {

@@ -12,7 +12,8 @@ use crate::Preference;
 pub(crate) const LARGEST: f64 = 1e100;
 
 /// One of PROMETHEE's six ways to turn a lead `d` into a preference from 0 to 1.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Function {
     /// 1 if `d > 0`.
@@ -30,7 +31,7 @@ pub enum Function {
 }
 
 /// One column of a [`Problem`](crate::Problem), which checks it. Thresholds are in its own unit.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Criterion {
     /// Its name.

@@ -3,7 +3,7 @@
 use crate::{Analysis, Preference, Problem};
 
 /// What one criterion says about a pair.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Argument {
     /// The criterion.
@@ -17,7 +17,7 @@ pub struct Argument {
 }
 
 /// The case for and against one alternative, compared with another.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Explanation {
     /// The method's verdict.

@@ -32,6 +32,7 @@
 
 mod additive;
 pub mod ahp;
+mod comparison;
 mod criterion;
 mod dominance;
 pub mod electre;
@@ -50,6 +51,7 @@ pub mod value;
 pub mod weights;
 
 pub use additive::{Additive, Normalisation};
+pub use comparison::{Comparison, compare};
 pub use criterion::{Criterion, Function};
 pub use explain::{Argument, Explanation};
 pub use graph::Graph;

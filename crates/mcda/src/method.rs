@@ -14,9 +14,9 @@ use crate::{Additive, Intersection, Normalisation, Preference, Problem, Ranking,
 macro_rules! methods {
     ($($variant:ident, $name:literal, $title:literal, $summary:literal;)*) => {
         /// A method that works on a [`Problem`].
-        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize)]
         #[non_exhaustive]
-        pub enum Method { $(#[doc = $summary] $variant,)* }
+        pub enum Method { $(#[doc = $summary] #[serde(rename = $name)] $variant,)* }
 
         impl Method {
             /// Every method.
@@ -122,7 +122,8 @@ impl Default for Options {
 }
 
 /// The result of some [`Method`].
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Analysis {
     /// The efficient alternatives are the first group.

@@ -15,7 +15,7 @@ pub const MAX_CRITERIA: usize = 1000;
 pub const MAX_PAIRWISE: usize = 10_000;
 
 /// The lower limit of a category of ELECTRE TRI.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Profile {
     /// The category that starts here.
@@ -32,7 +32,7 @@ impl Profile {
 }
 
 /// Someone with a say in the weights.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Actor {
     /// Who it is.
@@ -313,4 +313,25 @@ fn check_row(criteria: &[Criterion], name: &str, levels: &[f64]) -> Result<(), I
             .check_level(level)
             .map_err(|reason| Invalid::new(format!("{} of {name}", criterion.name), reason))
     })
+}
+
+/// As its parts, with a row of `levels` for each alternative.
+impl serde::Serialize for Problem {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeStruct;
+        let mut fields = serializer.serialize_struct("Problem", 7)?;
+        fields.serialize_field("alternatives", &self.names)?;
+        fields.serialize_field("criteria", &self.criteria)?;
+        fields.serialize_field(
+            "levels",
+            &(0..self.size())
+                .map(|at| (0..self.criteria.len()).map(|on| self.level(at, on)).collect())
+                .collect::<Vec<Vec<f64>>>(),
+        )?;
+        fields.serialize_field("weights", &self.weights)?;
+        fields.serialize_field("profiles", &self.profiles)?;
+        fields.serialize_field("examples", &self.examples)?;
+        fields.serialize_field("actors", &self.actors)?;
+        fields.end()
+    }
 }

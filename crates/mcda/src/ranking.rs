@@ -107,7 +107,7 @@ impl Ranking {
 }
 
 /// A score for each alternative, and the ranking by it.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Scored {
     /// The scores. The method says whether high or low is good.
@@ -127,7 +127,7 @@ impl Scored {
 }
 
 /// The partial order on which two rankings agree. Where they disagree, a pair is incomparable.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Intersection {
     /// The ranking that looks for strength: ELECTRE's descending one, or PROMETHEE's positive flow.
@@ -166,5 +166,12 @@ impl Intersection {
                 .all(|ranking| ranking.positions[a] <= ranking.positions[b])
         };
         Preference::from_outranking(never_behind(a, b), never_behind(b, a))
+    }
+}
+
+/// As its groups, best first.
+impl serde::Serialize for Ranking {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.groups())
     }
 }

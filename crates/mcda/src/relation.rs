@@ -9,7 +9,8 @@ use crate::problem::at_most;
 use crate::{Graph, MAX_PAIRWISE, ROUNDING};
 
 /// How one alternative stands to another.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Preference {
     /// The first is strictly preferred.
     Better,
@@ -68,7 +69,7 @@ impl fmt::Display for Preference {
 /// An outranking is accepted from one level up and rejected from another down; they are 1 and 0
 /// until [`with_levels`](Self::with_levels) moves them. A preference is weak while the reverse
 /// outranking lies between the two.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, serde::Serialize)]
 pub struct Relation {
     size: usize,
     degrees: Vec<f64>,
@@ -92,6 +93,8 @@ impl Relation {
         if at_most(MAX_PAIRWISE, size)? == 0 {
             return Err(Invalid::new("alternatives", "expected at least one"));
         }
+        const PAIR_NANOSECONDS: f64 = 25.0;
+        control.spend(size * size, PAIR_NANOSECONDS);
         let mut degrees = vec![0.0; size * size];
         let is_whole = degrees.par_chunks_mut(size).enumerate().all(|(a, row)| {
             row.iter_mut().enumerate().for_each(|(b, cell)| *cell = degree(a, b));

@@ -33,7 +33,7 @@ use crate::MAX_CRITERIA;
 use crate::problem::distinct;
 
 /// A linear objective.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Objective {
     /// Its name.
@@ -58,14 +58,17 @@ impl Objective {
 }
 
 /// Linear constraints with several objectives.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Serialize)]
 pub struct Program {
     model: Model,
     objectives: Vec<Objective>,
     /// The model, with a free variable for each objective, signed so that more is better.
+    #[serde(skip)]
     extended: Model,
+    #[serde(skip)]
     gains: Vec<Variable>,
     /// `‖c_j‖`, or 1 for a constant objective.
+    #[serde(skip)]
     norms: Vec<f64>,
 }
 
@@ -146,7 +149,7 @@ impl Program {
 }
 
 /// One proposal.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Compromise {
     /// The objective that was relaxed to reach it, and by how much. `None` for the first.

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
+use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::work::{Meter, Work};
@@ -16,6 +17,7 @@ pub type Random = rand_xoshiro::Xoshiro256PlusPlus;
 
 /// What a solver has proved about a problem. None of these is an error.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum Status {
     /// The solution is proved to be the best.
@@ -44,6 +46,7 @@ impl fmt::Display for Status {
 
 /// The direction of an objective.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum Sense {
     /// Less is better.
@@ -132,7 +135,7 @@ impl Control {
     }
 
     /// Limits each solve to `units` of work, which is counted and not timed. A unit takes about a
-    /// second on two cores of 2025.
+    /// second on the two cores of the benchmarks.
     #[must_use]
     pub fn work_limit(mut self, units: f64) -> Self {
         self.work_limit = Some(Work::from_units(units));
@@ -196,6 +199,40 @@ impl Control {
         Self { meter: started.meter.as_ref().map(|meter| meter.branch(fraction)), ..started }
     }
 
+    /// Runs the tasks numbered from 0 to `count` side by side, and returns their results in order.
+    ///
+    /// Under a work limit they are those that would have started had the tasks taken turns, and at
+    /// least the first. Each task's control has all the work that was left at the call.
+    pub fn in_turn<T: Send>(&self, count: usize, task: impl Fn(usize, &Control) -> T + Sync) -> Vec<T> {
+        let started = self.start();
+        let allowance = started.meter.as_ref().map_or(Work::UNLIMITED, Meter::left);
+        let ended = Meter::new(allowance);
+        let run = |number: usize| {
+            let own = started.meter.as_ref().map(|_| Meter::new(allowance));
+            let result = task(number, &Self { meter: own.clone(), ..started.clone() });
+            let spent = own.map(|own| own.spent()).unwrap_or_default();
+            ended.spend(spent);
+            (number, result, spent)
+        };
+
+        // A bridge hands out the numbers in order, so every task that has ended comes before the next.
+        let numbers = (0..count).take_while(|&number| number == 0 || !ended.is_spent());
+        let mut finished: Vec<(usize, T, Work)> = numbers.par_bridge().map(run).collect();
+        finished.sort_by_cached_key(|&(number, ..)| number);
+
+        let mut results = Vec::new();
+        for (number, result, spent) in finished {
+            if let Some(meter) = &started.meter {
+                if number > 0 && meter.is_spent() {
+                    break;
+                }
+                meter.spend(spent);
+            }
+            results.push(result);
+        }
+        results
+    }
+
     /// The same control, stopped after `fraction` of the remaining time. Its work is as before.
     #[must_use]
     pub fn share_of_time(&self, fraction: f64) -> Self {
@@ -207,6 +244,12 @@ impl Control {
     #[must_use]
     pub fn quiet(&self) -> Self {
         Self { listener: None, ..self.clone() }
+    }
+
+    /// A control with this seed and nothing else, for work that is no part of this run.
+    #[must_use]
+    pub fn seed_only(&self) -> Self {
+        Self::default().seed(self.seed)
     }
 
     /// The same control without a limit on time or work, for steps that must finish unless cancelled.
@@ -354,6 +397,16 @@ mod tests {
         assert!(branches[0].should_stop() && !branches[1].should_stop());
         assert_eq!((whole.work_left(), whole.untimed().work_left()), (Some(1.0), None));
         assert!(!whole.has_reached_time_limit());
+    }
+
+    #[test]
+    fn tasks_in_turn_end_where_one_thread_would() {
+        let whole = Control::default().work_limit(10.0).start();
+        let costly = |number: usize, own: &Control| own.spend(number, 1e9);
+        // 0 + 1 + 2 + 3 is below the limit, so task 4 starts and task 5 does not.
+        assert_eq!(whole.in_turn(100, costly).len(), 5);
+        assert_eq!(whole.in_turn(100, costly).len(), 1);
+        assert_eq!(Control::default().in_turn(100, |number, _| number), Vec::from_iter(0..100));
     }
 
     #[test]

@@ -1,4 +1,7 @@
 //! A clock that counts work instead of time, and so reads the same on every machine.
+//!
+//! Each solver counts its own steps, and names what one takes in a constant that ends in
+//! `NANOSECONDS`. Those were measured on two cores, so steps that run side by side count about half.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -7,7 +10,7 @@ const NANOSECONDS_A_UNIT: f64 = 1e9;
 
 /// An amount of work, in the nanoseconds that it takes on the machine of reference. It is a whole
 /// number, so that the order in which threads add to it cannot change the sum.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default)]
 pub(crate) struct Work(u64);
 
 impl Work {
@@ -49,27 +52,27 @@ impl Meter {
         Self { counter: Arc::default(), limit }
     }
 
-    fn spent(&self) -> u64 {
-        self.counter.spent.load(Ordering::Relaxed)
+    pub fn spent(&self) -> Work {
+        Work(self.counter.spent.load(Ordering::Relaxed))
     }
 
     pub fn left(&self) -> Work {
         if self.limit == Work::UNLIMITED {
             self.limit
         } else {
-            Work(self.limit.0.saturating_sub(self.spent()))
+            Work(self.limit.0.saturating_sub(self.spent().0))
         }
     }
 
     pub fn is_spent(&self) -> bool {
-        self.spent() >= self.limit.0
+        self.spent() >= self.limit
     }
 
     /// The same counter, stopped after at most this much `more`.
     pub fn at_most(&self, more: Work) -> Self {
         Self {
             counter: self.counter.clone(),
-            limit: self.limit.min(Work(self.spent().saturating_add(more.0))),
+            limit: self.limit.min(Work(self.spent().0.saturating_add(more.0))),
         }
     }
 

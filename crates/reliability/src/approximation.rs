@@ -38,6 +38,7 @@ pub enum Approximation {
 
 /// An approximate period beside the best one.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Assessment {
     /// The period by the formula.

@@ -78,6 +78,12 @@ impl Table {
         &self.rows
     }
 
+    /// The same table with no more than its first `rows`.
+    #[must_use]
+    pub fn head(&self, rows: usize) -> Self {
+        Self { columns: self.columns.clone(), rows: self.rows.iter().take(rows).cloned().collect() }
+    }
+
     /// Whether `column` holds numbers, and so is aligned to the right.
     pub fn is_numeric(&self, column: usize) -> bool {
         self.rows.iter().any(|row| row.get(column).is_some_and(Cell::is_number))

@@ -5,11 +5,12 @@ use std::iter::Sum;
 use or_core::Invalid;
 use rayon::prelude::*;
 
-use crate::demand::{Grid, Panel, Validation, ratio};
+use crate::averages::ratio;
+use crate::demand::{Grid, Panel, Validation, training_weeks};
 use crate::{Family, ForecastOptions, Model, Sale, warnings};
 
 /// Every model's forecasts of a family's held-out weeks.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Backtest {
     /// The model asked for, or else the one chosen without sight of the held-out weeks. A choice
@@ -28,7 +29,7 @@ pub struct Backtest {
 }
 
 /// One model's result.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Trial {
     /// The model.
@@ -38,7 +39,7 @@ pub struct Trial {
 }
 
 /// One brand in one held-out week.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Point {
     /// The week's number.
@@ -130,12 +131,13 @@ pub fn backtest(family: &Family, weeks: usize, options: &ForecastOptions) -> Res
     Ok(Backtest { model, accuracy, expected, points: points_of(model).collect(), trials, warnings })
 }
 
-pub(crate) fn training_weeks(family: &Family, held_out: usize) -> Result<usize, Invalid> {
-    let weeks = family.weeks().len();
-    weeks.checked_sub(held_out).filter(|&left| left > 0).ok_or_else(|| {
-        Invalid::new(
-            family.to_string(),
-            format!("holding out {held_out} of its {weeks} week(s) leaves none to fit"),
-        )
-    })
+/// As its WAPE and bias.
+impl serde::Serialize for Accuracy {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeStruct;
+        let mut fields = serializer.serialize_struct("Accuracy", 2)?;
+        fields.serialize_field("wape", &self.wape())?;
+        fields.serialize_field("bias", &self.bias())?;
+        fields.end()
+    }
 }

@@ -14,7 +14,7 @@ pub(crate) const WEEKS: RangeInclusive<i64> = -1_000_000..=1_000_000;
 pub(crate) const MAX_BRAND_WEEKS: usize = 30_000_000;
 
 /// The terms on which a brand is sold in one week.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
 pub struct Offer {
     pub(crate) price: f64,
     pub(crate) promoted: Option<bool>,
@@ -47,7 +47,7 @@ impl Offer {
 }
 
 /// One brand's week at the till.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
 pub struct Sale {
     pub(crate) units: f64,
     pub(crate) offer: Offer,
@@ -88,7 +88,7 @@ impl Sale {
 }
 
 /// A brand's stock at the end of the last week of sales, in units.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
 pub struct Stock {
     /// `None` until the stock is counted.
     pub(crate) on_hand: Option<f64>,
@@ -117,7 +117,7 @@ impl Stock {
     }
 }
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub(crate) struct Brand {
     pub name: String,
     /// One for each week of the family.
@@ -127,12 +127,13 @@ pub(crate) struct Brand {
 }
 
 /// The brands in one store among which customers choose, with at least one week of sales.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, serde::Serialize)]
 pub struct Family {
     store: String,
     name: String,
     weeks: Vec<i64>,
     pub(crate) brands: Vec<Brand>,
+    #[serde(skip)]
     positions: HashMap<String, usize>,
 }
 

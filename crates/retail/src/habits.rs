@@ -3,7 +3,8 @@
 use rayon::prelude::*;
 
 use crate::Family;
-use crate::demand::{BATCH, Panel, Terms, mean};
+use crate::averages::median;
+use crate::demand::{BATCH, Panel, Terms};
 use crate::policy::{Levels, Moments};
 
 const RECENT_WEEKS: usize = 104;
@@ -78,9 +79,4 @@ fn promotions(weeks: &[Terms]) -> Vec<Vec<Terms>> {
         start += run.len();
     }
     promotions
-}
-
-pub(crate) fn median(mut values: Vec<f64>) -> Option<f64> {
-    values.sort_by(f64::total_cmp);
-    mean(values.get(values.len().checked_sub(1)? / 2..=values.len() / 2)?.iter().copied())
 }

@@ -30,6 +30,7 @@
 //! # Ok::<(), retail::Invalid>(())
 //! ```
 
+mod averages;
 mod backtest;
 mod demand;
 mod family;
@@ -37,6 +38,7 @@ mod forward;
 pub mod generate;
 mod habits;
 mod order;
+mod order_options;
 mod plans;
 mod policy;
 #[cfg(feature = "input")]
@@ -49,8 +51,9 @@ pub use demand::{ForecastOptions, Model, SalesModel, Share};
 pub use family::{Family, Offer, Sale, Stock};
 pub use forward::weeks_to_buy;
 pub use or_core::{self, Control, Invalid};
-pub use order::{Line, Order, OrderOptions, order};
+pub use order::{Line, Order, order};
+pub use order_options::OrderOptions;
 pub use policy::Policy;
 #[cfg(feature = "input")]
 pub use read::{Calendar, Till};
-pub use simulation::{Comparison, Ledger, Noise, Outcome, SimulationOptions, simulate};
+pub use simulation::{Comparison, Ledger, Noise, Outcome, SimulationOptions, most_profitable, simulate};

@@ -7,10 +7,11 @@
 use std::fmt;
 use std::iter::Sum;
 
-use crate::demand::{mean, ratio};
+use crate::averages::{mean, ratio};
 
 /// How the level to which stock is ordered moves from week to week.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Policy {
     /// One level, from the mean and variance of all weeks.

@@ -5,7 +5,7 @@ use std::ops::Deref;
 use or_core::Invalid;
 
 /// One job. Times and weights are whole numbers in any unit.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Job {
     /// How long it holds the machine.
@@ -48,7 +48,8 @@ impl Job {
 }
 
 /// The jobs of one machine. A job is known by its index here.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(into = "Vec<Job>", try_from = "Vec<Job>")]
 pub struct Jobs {
     all: Vec<Job>,
     total_weight: u64,
@@ -124,5 +125,19 @@ impl Deref for Jobs {
 
     fn deref(&self) -> &[Job] {
         &self.all
+    }
+}
+
+impl From<Jobs> for Vec<Job> {
+    fn from(jobs: Jobs) -> Self {
+        jobs.all
+    }
+}
+
+impl TryFrom<Vec<Job>> for Jobs {
+    type Error = Invalid;
+
+    fn try_from(jobs: Vec<Job>) -> Result<Self, Invalid> {
+        Self::new(jobs)
     }
 }

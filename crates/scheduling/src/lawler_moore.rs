@@ -30,6 +30,7 @@ pub fn lawler_moore(jobs: &Jobs, control: &Control) -> Result<Schedule, Invalid>
         return Err(Method::LawlerMoore.needs("a horizon of at most 1e8, and at most 8e9 cells in its table"));
     }
 
+    const CELL_NANOSECONDS: f64 = 1.9;
     let (mut best, mut taken) = (vec![0_u64], Vec::new());
     for (task, &end) in tasks.iter().zip(&ends).take_while(|_| !control.should_stop()) {
         best.resize(end + 1, best[best.len() - 1]);
@@ -39,6 +40,7 @@ pub fn lawler_moore(jobs: &Jobs, control: &Control) -> Result<Schedule, Invalid>
             bits[work / 64] |= u64::from(with > best[work]) << (work % 64);
             best[work] = best[work].max(with);
         }
+        control.spend(end, CELL_NANOSECONDS);
         taken.push(bits);
     }
 

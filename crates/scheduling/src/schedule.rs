@@ -7,7 +7,8 @@ use or_core::{Invalid, Status, Violation};
 use crate::Jobs;
 
 /// How a schedule was found.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Method {
     /// See [`moore`](crate::moore).
@@ -58,7 +59,7 @@ impl fmt::Display for Method {
 }
 
 /// A stretch of time in which the machine works on one job.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Slot {
     /// The job's index in [`Jobs`].
@@ -70,7 +71,7 @@ pub struct Slot {
 }
 
 /// When every job runs. The late ones follow the others, in order of due date.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
 pub struct Schedule {
     slots: Vec<Slot>,
     is_late: Vec<bool>,

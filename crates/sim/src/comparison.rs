@@ -10,7 +10,7 @@ use crate::stats::Estimate;
 use crate::{Measure, Model, Plan, Results, experiment};
 
 /// One alternative to compare.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Serialize)]
 pub struct Scenario {
     name: String,
     settings: Vec<(String, String)>,
@@ -54,7 +54,7 @@ impl Scenario {
 }
 
 /// A scenario's place in a [`Comparison`].
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Serialize)]
 #[non_exhaustive]
 pub struct Ranked {
     /// Its position among the scenarios that were given.
@@ -70,7 +70,7 @@ pub struct Ranked {
 }
 
 /// Scenarios from best to worst. Those that are not [sound](Results::is_sound) come last.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Serialize)]
 pub struct Comparison {
     objective: Measure,
     ranking: Vec<Ranked>,

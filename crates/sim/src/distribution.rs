@@ -5,6 +5,7 @@ use std::sync::Arc;
 use or_core::Invalid;
 use rand::{Rng, RngExt};
 use rand_distr::{Exp1, Gamma, LogNormal, StandardNormal, Triangular, Weibull};
+use serde::{Serialize, Serializer};
 use statrs::function::{erf::erfc, gamma::gamma};
 
 /// No time or parameter is larger, so the clock stays finite.
@@ -14,12 +15,19 @@ pub(crate) const MAX_TIME: f64 = 1e15;
 enum Law {
     Fixed,
     Exponential,
-    Uniform { min: f64, width: f64 },
-    Triangular(Triangular<f64>),
-    Normal { centre: f64, deviation: f64 },
-    LogNormal(LogNormal<f64>),
-    Gamma(Gamma<f64>),
-    Weibull(Weibull<f64>),
+    Uniform {
+        min: f64,
+        width: f64,
+    },
+    /// Where a sampler does not show its parameters, they stand beside it.
+    Triangular(Triangular<f64>, [f64; 3]),
+    Normal {
+        centre: f64,
+        deviation: f64,
+    },
+    LogNormal(LogNormal<f64>, f64),
+    Gamma(Gamma<f64>, f64),
+    Weibull(Weibull<f64>, [f64; 2]),
     Empirical(Arc<[f64]>),
     Discrete(Choice<f64>),
 }
@@ -82,7 +90,7 @@ impl Distribution {
     pub fn triangular(min: f64, mode: f64, max: f64) -> Result<Self, Invalid> {
         check_range(min, max)?;
         Invalid::unless_within("mode", mode, min, max)?;
-        let law = Law::Triangular(Triangular::new(min, max, mode).map_err(refused)?);
+        let law = Law::Triangular(Triangular::new(min, max, mode).map_err(refused)?, [min, mode, max]);
         Ok(Self { law, mean: (min + mode + max) / 3.0 })
     }
 
@@ -98,27 +106,30 @@ impl Distribution {
     pub fn lognormal(mean: f64, deviation: f64) -> Result<Self, Invalid> {
         let variance = libm::log1p(squared_variation(mean, deviation)?);
         let law = LogNormal::new(libm::log(mean) - variance / 2.0, variance.sqrt()).map_err(refused)?;
-        Ok(Self { law: Law::LogNormal(law), mean })
+        Ok(Self { law: Law::LogNormal(law, deviation), mean })
     }
 
     /// Gamma with this mean and standard deviation.
     pub fn gamma(mean: f64, deviation: f64) -> Result<Self, Invalid> {
         let variation = squared_variation(mean, deviation)?;
-        Ok(Self { law: Law::Gamma(Gamma::new(1.0 / variation, mean * variation).map_err(refused)?), mean })
+        Ok(Self {
+            law: Law::Gamma(Gamma::new(1.0 / variation, mean * variation).map_err(refused)?, deviation),
+            mean,
+        })
     }
 
     /// The sum of `phases` equal exponentials, with `mean` in all.
     pub fn erlang(mean: f64, phases: u32) -> Result<Self, Invalid> {
         let shape = Invalid::unless_positive("phases", f64::from(phases))?;
         let law = Gamma::new(shape, check_length("mean", mean)? / shape).map_err(refused)?;
-        Ok(Self { law: Law::Gamma(law), mean })
+        Ok(Self { law: Law::Gamma(law, mean / f64::from(phases).sqrt()), mean })
     }
 
     /// Weibull: longer than `t` with probability `exp(-(t / scale)^shape)`.
     pub fn weibull(scale: f64, shape: f64) -> Result<Self, Invalid> {
         Invalid::unless_within("shape", shape, 0.1, 1000.0)?;
         let law = Weibull::new(check_length("scale", scale)?, shape).map_err(refused)?;
-        Ok(Self { law: Law::Weibull(law), mean: scale * gamma(1.0 + 1.0 / shape) })
+        Ok(Self { law: Law::Weibull(law, [scale, shape]), mean: scale * gamma(1.0 + 1.0 / shape) })
     }
 
     /// One of the observed times, each as likely as the others.
@@ -163,16 +174,16 @@ impl Distribution {
         match &self.law {
             Law::Fixed | Law::Exponential => self.mean,
             Law::Uniform { min, width } => min + width * random.random::<f64>(),
-            Law::Triangular(law) => random.sample(law).max(0.0),
+            Law::Triangular(law, _) => random.sample(law).max(0.0),
             Law::Normal { centre, deviation } => loop {
                 let time = centre + deviation * random.sample::<f64, _>(StandardNormal);
                 if time >= 0.0 {
                     break time;
                 }
             },
-            Law::LogNormal(law) => random.sample(law),
-            Law::Gamma(law) => random.sample(law),
-            Law::Weibull(law) => random.sample(law),
+            Law::LogNormal(law, _) => random.sample(law),
+            Law::Gamma(law, _) => random.sample(law),
+            Law::Weibull(law, _) => random.sample(law),
             Law::Empirical(values) => values[random.random_range(0..values.len())],
             Law::Discrete(choice) => choice.sample(random),
         }
@@ -185,6 +196,51 @@ fn squared_variation(mean: f64, deviation: f64) -> Result<f64, Invalid> {
         return Err(Invalid::new("sd", format!("expected at most 100 times the mean, found {deviation}")));
     }
     Ok(variation * variation)
+}
+
+/// A distribution as a model file writes it.
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Written<'a> {
+    Exponential { mean: f64 },
+    Uniform { min: f64, max: f64 },
+    Triangular { min: f64, mode: f64, max: f64 },
+    Normal { mean: f64, sd: f64 },
+    Lognormal { mean: f64, sd: f64 },
+    Gamma { mean: f64, sd: f64 },
+    Weibull { scale: f64, shape: f64 },
+    Empirical { values: &'a [f64] },
+    Discrete { values: Vec<f64>, probabilities: Vec<f64> },
+}
+
+/// As a model file writes it.
+impl Serialize for Distribution {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mean = self.mean;
+        let written = match self.law {
+            Law::Fixed => return mean.serialize(serializer),
+            Law::Exponential => Written::Exponential { mean },
+            Law::Uniform { min, width } => Written::Uniform { min, max: min + width },
+            Law::Triangular(_, [min, mode, max]) => Written::Triangular { min, mode, max },
+            Law::Normal { centre, deviation } => Written::Normal { mean: centre, sd: deviation },
+            Law::LogNormal(_, sd) => Written::Lognormal { mean, sd },
+            Law::Gamma(_, sd) => Written::Gamma { mean, sd },
+            Law::Weibull(_, [scale, shape]) => Written::Weibull { scale, shape },
+            Law::Empirical(ref values) => Written::Empirical { values },
+            Law::Discrete(ref choice) => {
+                let (values, probabilities) = choice.outcomes().unzip();
+                Written::Discrete { values, probabilities }
+            }
+        };
+        written.serialize(serializer)
+    }
+}
+
+/// As each outcome with its probability.
+impl<T: Copy + Serialize> Serialize for Choice<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.outcomes())
+    }
 }
 
 /// One of some outcomes, by probability.

@@ -4,7 +4,6 @@
 //! the order of `r`. Neither the numbers nor the point at which a precision is met depend on threads.
 
 use or_core::{Control, Invalid};
-use rayon::prelude::*;
 
 use crate::engine::{Outcome, replicate};
 use crate::plan::MAX_REPLICATIONS;
@@ -42,7 +41,9 @@ pub(crate) fn run(models: &[&Model], plan: &Plan, control: &Control) -> Result<V
     while done < wanted {
         let end = wanted.min(done + WAVE.div_ceil(models.len()));
         let mut outcomes = run_wave(models, plan, &control, done..end, wanted);
+        let is_short = outcomes.len() < (end - done) * models.len();
         let stopped = outcomes.iter().position(|outcome| outcome.record.ending == Ending::Stopped);
+        let stopped = stopped.or(is_short.then_some(outcomes.len()));
         if let Some(first) = stopped {
             outcomes.truncate((first / models.len()).max(usize::from(done == 0)) * models.len());
         }
@@ -67,16 +68,16 @@ fn run_wave(
     numbers: std::ops::Range<usize>,
     wanted: usize,
 ) -> Vec<Outcome> {
-    // A bridge hands out the runs in order, so those that end before a time limit are the first ones.
-    let runs = (numbers.start * models.len()..numbers.end * models.len()).par_bridge();
-    let run = |run: usize| {
-        let (number, model) = (run / models.len(), run % models.len());
+    let run = |run: usize, own: &Control| {
+        let (number, model) = (numbers.start + run / models.len(), run % models.len());
         if model == 0 && number % wanted.div_ceil(100) == 0 {
             control.report(&format!("replication {} of {wanted}", number + 1), None, None);
         }
-        (run, replicate(models[model], plan, control, number as u64))
+        replicate(models[model], plan, own, number as u64)
     };
-    let mut outcomes: Vec<(usize, Outcome)> = runs.map(run).collect();
-    outcomes.sort_by_cached_key(|(run, _)| *run);
-    outcomes.into_iter().map(|(_, outcome)| outcome).collect()
+    let mut outcomes = control.in_turn(numbers.len() * models.len(), run);
+    // Every model needs a first replication, even one that is stopped at once.
+    let missing = (outcomes.len()..models.len()).filter(|_| numbers.start == 0);
+    outcomes.extend(missing.map(|model| run(model, control)));
+    outcomes
 }

@@ -11,7 +11,7 @@ use crate::{Ending, Kind, Model, Replication};
 pub(crate) const MAX_REPLICATIONS: usize = 1_000_000;
 
 /// A figure for the whole system, of which each replication gives one value.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default, serde::Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default, serde::Deserialize, serde::Serialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Measure {
@@ -91,7 +91,7 @@ impl fmt::Display for Measure {
 ///
 /// A replication starts empty and ends after its duration or its items, whichever comes first.
 /// With neither, it ends when every item of the sources has left.
-#[derive(Debug, Clone, PartialEq, serde::Deserialize)]
+#[derive(Debug, Clone, PartialEq, serde::Deserialize, serde::Serialize)]
 #[serde(default, deny_unknown_fields)]
 #[must_use]
 pub struct Plan {

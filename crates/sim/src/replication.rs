@@ -7,7 +7,8 @@ use crate::Kind;
 use crate::stats::Level;
 
 /// Why a replication ended.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Ending {
     /// It ran for its duration.
@@ -32,7 +33,7 @@ impl Ending {
 }
 
 /// One run of a model.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Replication {
     /// Why it ended.
@@ -74,7 +75,7 @@ impl Replication {
 }
 
 /// One node in one replication.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct NodeRecord {
     /// Its name.
@@ -100,7 +101,7 @@ pub struct NodeRecord {
 }
 
 /// One pool in one replication.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct PoolRecord {
     /// Its name.
@@ -114,7 +115,7 @@ pub struct PoolRecord {
 }
 
 /// Items that can never move again.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Stuck {
     /// The node that holds them.
@@ -126,7 +127,8 @@ pub struct Stuck {
 }
 
 /// What stuck items wait for.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Cause {
     /// Room in the queue of this node.

@@ -6,7 +6,7 @@ use crate::stats::{Estimate, Tally};
 use crate::{Measure, Model, Plan, Replication};
 
 /// What [`simulate`](crate::simulate) found. It has at least one replication.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Serialize)]
 pub struct Results {
     pub(crate) model: Model,
     pub(crate) plan: Plan,
@@ -14,7 +14,9 @@ pub struct Results {
     replications: Vec<Replication>,
     times: Tally,
     /// Of the times in the system in the first replication.
+    #[serde(skip)]
     batch_means: Vec<f64>,
+    #[serde(skip)]
     trace: Option<Trace>,
 }
 

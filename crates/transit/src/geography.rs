@@ -17,7 +17,7 @@ use crate::{Id, Position, Rules, Seconds, Stop, Timetable};
 pub struct Geography {
     stops: Arc<FxHashMap<Id, Stop>>,
     depots: Vec<Stop>,
-    times: FxHashMap<Id, FxHashMap<Id, Seconds>>,
+    times: Arc<FxHashMap<Id, FxHashMap<Id, Seconds>>>,
     detour: f64,
     speed_kmh: f64,
     warnings: Vec<String>,
@@ -35,21 +35,11 @@ impl Geography {
         let mut geography = Self {
             stops: days.first().map(|day| day.stops.clone()).unwrap_or_default(),
             depots: Vec::new(),
-            times: FxHashMap::default(),
+            times: Arc::new(listed_times(rules)),
             detour: rules.travel.detour,
             speed_kmh: rules.travel.speed_kmh,
             warnings: Vec::new(),
         };
-        for time in &rules.travel.times {
-            let (from, to): (Id, Id) = (time.from_stop.as_str().into(), time.to_stop.as_str().into());
-            geography
-                .times
-                .entry(to.clone())
-                .or_default()
-                .entry(from.clone())
-                .or_insert(from_minutes(time.minutes));
-            geography.times.entry(from).or_default().insert(to, from_minutes(time.minutes));
-        }
         geography.depots =
             rules.depots.iter().map(|depot| geography.place(depot)).collect::<Result<_, _>>()?;
         if geography.depots.is_empty() {
@@ -111,13 +101,11 @@ impl Geography {
 
     /// These stops as drivers from `depot` see them.
     pub(crate) fn places(&self, stops: &[Id], depot: &str) -> Result<Places, Invalid> {
-        let known: Vec<Option<&Stop>> = stops.iter().map(|stop| self.stop(stop)).collect();
         let time = |from: &str, to: &str| self.travel_time(from, to).unwrap_or(0);
-        Places::new(
-            stops.len(),
-            |from, to| self.between(known[from]?, known[to]?),
-            |place| (time(depot, &stops[place]), time(&stops[place], depot)),
-        )
+        let base = stops.iter().map(|stop| (time(depot, stop), time(stop, depot))).collect();
+        let known: Vec<Option<Stop>> = stops.iter().map(|stop| self.stop(stop).cloned()).collect();
+        let geography = self.clone();
+        Places::on_demand(base, move |from, to| geography.between(known[from].as_ref()?, known[to].as_ref()?))
     }
 
     pub(crate) fn between(&self, from: &Stop, to: &Stop) -> Option<Seconds> {
@@ -244,6 +232,17 @@ impl Geography {
         }
         self.warnings.extend(warnings);
     }
+}
+
+/// The rules' times by both their ends. A time holds for the way back too, unless that has its own.
+fn listed_times(rules: &Rules) -> FxHashMap<Id, FxHashMap<Id, Seconds>> {
+    let mut times: FxHashMap<Id, FxHashMap<Id, Seconds>> = FxHashMap::default();
+    for time in &rules.travel.times {
+        let (from, to): (Id, Id) = (time.from_stop.as_str().into(), time.to_stop.as_str().into());
+        times.entry(to.clone()).or_default().entry(from.clone()).or_insert(from_minutes(time.minutes));
+        times.entry(from).or_default().insert(to, from_minutes(time.minutes));
+    }
+    times
 }
 
 /// The point with the least weighted distance to `points`, by Weiszfeld's iteration on the

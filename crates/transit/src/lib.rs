@@ -29,6 +29,7 @@ mod csv_text;
 mod dates;
 pub mod depots;
 pub mod duties;
+mod fleet;
 #[cfg(feature = "input")]
 pub mod folder;
 pub mod generate;

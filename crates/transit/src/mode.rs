@@ -3,7 +3,7 @@
 use std::fmt;
 
 /// A kind of transport, such as bus or trolleybus.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
 pub struct Mode(u32);
 
 impl Mode {

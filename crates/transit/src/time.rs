@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::{Add, Sub};
 
-use serde::{Serialize, Serializer};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// A length of time.
 pub type Seconds = i32;
@@ -19,6 +19,7 @@ pub(crate) const NO_LIMIT: Seconds = 1 << 28;
 
 /// A time counted from the start of the service day. It may pass 24:00 or be negative.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(with = "String"))]
 pub struct Time(Seconds);
 
 impl Time {
@@ -73,6 +74,21 @@ impl fmt::Display for Time {
 impl Serialize for Time {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_str(self)
+    }
+}
+
+/// From `HH:MM:SS`, as it is serialised.
+impl<'de> Deserialize<'de> for Time {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let text = String::deserialize(deserializer)?;
+        let (sign, clock) = text.strip_prefix('-').map_or((1, &*text), |clock| (-1, clock));
+        let parts: Option<Vec<u16>> = clock.split(':').map(|part| part.parse().ok()).collect();
+        match parts.as_deref() {
+            Some(&[hours, minutes @ ..60, seconds @ ..60]) => {
+                Ok(Self(sign * (HOUR * Seconds::from(hours) + Seconds::from(60 * minutes + seconds))))
+            }
+            _ => Err(serde::de::Error::custom(format!("expected a time as HH:MM:SS, found {text:?}"))),
+        }
     }
 }
 

@@ -20,7 +20,7 @@ pub(crate) const LATEST: Seconds = 14 * 86_400;
 pub type Id = Arc<str>;
 
 /// A point on the Earth, in degrees.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
 pub struct Position {
     /// North of the equator.
     pub latitude: f64,
@@ -47,7 +47,7 @@ impl Position {
 }
 
 /// A place where a bus can be: a stop or a depot.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Stop {
     /// Its `stop_id`.
@@ -81,7 +81,7 @@ impl Stop {
 }
 
 /// A stop that a trip passes between its terminals.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Call {
     /// The stop.
@@ -101,7 +101,7 @@ impl Call {
 }
 
 /// One journey with passengers.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Trip {
     /// Its `trip_id`. The runs of a `frequencies.txt` trip share one.
@@ -201,6 +201,7 @@ impl Trip {
 
 /// A trip of the input that cannot be planned.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct UnusableTrip {
     /// Its `trip_id`.
@@ -216,7 +217,8 @@ impl fmt::Display for UnusableTrip {
 }
 
 /// The validated trips of one service day. Clones share the data.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, serde::Serialize)]
+#[serde(into = "Listed")]
 pub struct Timetable {
     pub(crate) stops: Arc<FxHashMap<Id, Stop>>,
     trips: Arc<[Trip]>,
@@ -313,5 +315,21 @@ pub(crate) fn some_of(names: impl IntoIterator<Item = impl fmt::Display>) -> Str
     match names.count() {
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),
+    }
+}
+
+/// A timetable as it is serialised. The stops are in the order of their ids.
+#[derive(serde::Serialize)]
+struct Listed {
+    stops: Vec<Stop>,
+    trips: Vec<Trip>,
+    length: Seconds,
+}
+
+impl From<Timetable> for Listed {
+    fn from(timetable: Timetable) -> Self {
+        let mut stops: Vec<Stop> = timetable.stops.values().cloned().collect();
+        stops.sort_by(|a, b| a.id.cmp(&b.id));
+        Self { stops, trips: timetable.trips.to_vec(), length: timetable.length }
     }
 }

@@ -11,6 +11,7 @@ use crate::model::{Curve, Economics, Measure, Price, Shape, Term};
 
 /// A part of the plant that has a cost of its own.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Unit {
@@ -84,6 +85,7 @@ impl fmt::Display for Unit {
 
 /// How large a unit is. It has only the sizes that apply to it.
 #[derive(Debug, Clone, Copy, PartialEq, Default, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Sizes {
     /// m².
@@ -126,6 +128,7 @@ impl fmt::Display for Sizes {
 
 /// What a unit costs, in the model's currency.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Cost {
     /// To build it.
@@ -138,6 +141,7 @@ pub struct Cost {
 
 /// One unit of a design.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Part {
     /// Which unit it is.

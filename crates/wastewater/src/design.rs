@@ -11,6 +11,7 @@ use crate::{Failure, Part, Plant, Unit};
 
 /// The value of each decision.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Decisions {
     /// Of the primary settler, m/h; `None` if there is none. The paper's `Ch`.
@@ -95,6 +96,7 @@ impl Design {
 
 /// The operating figures of a design.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Process {
     /// BOD that enters the aeration tank, g/m³.
@@ -141,6 +143,7 @@ pub struct Process {
 
 /// Suspended solids, kg/d.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Balance {
     /// In: with the raw sewage.

@@ -12,13 +12,18 @@ use crate::{Model, Part, Sizes, Unit};
 const USUAL_SLUDGE_AGE: f64 = 5.0;
 
 /// A well-formed design problem.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Plant {
     pub(crate) model: Model,
+    #[serde(skip)]
     pub(crate) sewage: RawSewage,
+    #[serde(skip)]
     pub(crate) rates: Rates,
+    #[serde(skip)]
     pub(crate) blowers: Blowers,
+    #[serde(skip)]
     pub(crate) choices: Choices,
+    #[serde(skip)]
     prices: Prices,
     assumptions: Vec<(&'static str, f64)>,
 }

@@ -129,9 +129,11 @@ impl<'a> Network<'a> {
         choices: &[Choice],
         step: impl Fn(&Plant, &In, Choice) -> Step<Out>,
     ) -> Result<Vec<State<Out>>, Invalid> {
+        const ARC_NANOSECONDS: f64 = 400.0;
         let completions: u64 = self.plant.choices.by_stage()[stage + 1..].iter().product();
         let (mut outflows, mut places) = (Vec::new(), FxHashMap::default());
         for inflow in inflows {
+            self.control.spend(choices.len(), ARC_NANOSECONDS);
             if self.control.should_stop() {
                 self.was_stopped = true;
                 break;

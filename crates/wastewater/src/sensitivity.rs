@@ -12,6 +12,7 @@ use crate::{Design, Model, Plant};
 
 /// An input that is varied.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Factor {
@@ -59,7 +60,7 @@ impl fmt::Display for Factor {
 }
 
 /// The plant with one input changed.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Case {
     /// The input.

@@ -16,7 +16,7 @@ pub struct Rejection {
 }
 
 /// The result of the dynamic program.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Solution {
     pub(crate) status: Status,
     pub(crate) designs: Vec<Design>,

@@ -23,6 +23,7 @@ pub struct Walk {
 
 /// Prices every design of the grid. It fails as [`solve`](crate::solve) does.
 pub fn walk(plant: &Plant, control: &Control) -> Result<Walk, Invalid> {
+    const DESIGN_NANOSECONDS: f64 = 150.0;
     let (control, grid, tanks) = (control.start(), &plant.choices, plant.choices.aeration());
     let mut walk = Walk::default();
     for (overflow_rate, cost, settled) in branches(plant, 0.0, &(), &grid.overflow_rate, stage::settle)? {
@@ -30,6 +31,8 @@ pub fn walk(plant: &Plant, control: &Control) -> Result<Walk, Invalid> {
             for (underflow, cost, sludge) in
                 branches(plant, cost, &liquor, &grid.underflow_solids, stage::clarify)?
             {
+                let designs = grid.residence.len() * grid.solids_rise.len();
+                control.spend(designs, DESIGN_NANOSECONDS);
                 if control.should_stop() {
                     return Ok(Walk { was_stopped: true, ..walk });
                 }

@@ -20,7 +20,7 @@ pub fn run(run: &mut Run<'_>) -> Result<()> {
         run.case(name, |run| {
             let (read, seconds) = timed(|| lp::read(Source::open(run.path(name))?));
             let model = read?.0;
-            let again = cplex::read(Source::from_text(name, cplex::write(&model).0))?.0;
+            let again = cplex::read(Source::from_text(name, &cplex::write(&model).0))?.0;
             check(&model, expected_size, objectives[row])?;
             check(&again, expected_size, objectives[row])?;
             Ok(Case { seconds, result: "the size and optimum survive writing".to_owned(), peer: None })

@@ -52,6 +52,9 @@ const SUITES: &[Suite] = &[
     ("set-cover", set_cover::run),
 ];
 
+/// The suites that read no file.
+const GENERATED: [&str; 3] = ["queues", "wastewater", "network-lp"];
+
 /// Solve the public instances, check every answer and report the times
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -59,8 +62,11 @@ pub struct Args {
     #[arg(value_parser = clap::builder::PossibleValuesParser::new(SUITES.iter().map(|suite| suite.0)))]
     suites: Vec<String>,
     /// The folder that holds one folder of data for each suite
-    #[arg(long, value_name = "DIR")]
-    data: PathBuf,
+    #[arg(long, value_name = "DIR", required_unless_present = "generated")]
+    data: Option<PathBuf>,
+    /// Only the suites that make their own instances, and so need no data
+    #[arg(long, conflicts_with_all = ["data", "suites"])]
+    generated: bool,
     /// Leave out the slow instances and shorten the time limits
     #[arg(long)]
     quick: bool,
@@ -79,14 +85,20 @@ pub struct Args {
 }
 
 impl Args {
+    fn wants(&self, suite: &str) -> bool {
+        if self.generated {
+            GENERATED.contains(&suite)
+        } else {
+            self.suites.is_empty() || self.suites.iter().any(|chosen| chosen == suite)
+        }
+    }
+
     pub fn run(&self) -> Result<()> {
         let (mut passed, mut failed) = (0, 0);
-        for (name, suite) in SUITES
-            .iter()
-            .filter(|(name, _)| self.suites.is_empty() || self.suites.iter().any(|suite| suite == name))
-        {
+        let data = self.data.clone().unwrap_or_default();
+        for (name, suite) in SUITES.iter().filter(|(name, _)| self.wants(name)) {
             println!("{name}");
-            let mut run = Run::new(self, self.data.join(name.split(':').next().unwrap_or(name)));
+            let mut run = Run::new(self, data.join(name.split(':').next().unwrap_or(name)));
             suite(&mut run).with_context(|| format!("suite {name}"))?;
             ensure!(run.passed + run.failed > 0 || self.only.is_some(), "suite {name} found no instance");
             (passed, failed) = (passed + run.passed, failed + run.failed);

@@ -68,6 +68,8 @@ impl<'a> Search<'a> {
     }
 
     pub fn run(mut self) -> Outcome {
+        /// Beside its linear programs, which count themselves.
+        const NODE_NANOSECONDS: f64 = 5000.0;
         self.plant();
         while !self.should_stop() {
             let nodes = self.next_nodes();
@@ -75,6 +77,7 @@ impl<'a> Search<'a> {
                 break;
             }
             let expansions = self.expand(&nodes);
+            self.control.spend(nodes.len(), NODE_NANOSECONDS);
             for (lane, (node, expansion)) in nodes.into_iter().zip(expansions).enumerate() {
                 match expansion {
                     Ok(expansion) => self.absorb(&node, expansion, lane == 0),
@@ -125,10 +128,13 @@ impl<'a> Search<'a> {
         }
         let round =
             Round { cutoff: self.cutoff, gains: &self.gains, clauses: &self.clauses, control: self.control };
+        let controls: Vec<Control> =
+            nodes.iter().map(|_| self.control.branch(1.0 / nodes.len() as f64)).collect();
         let lanes = self.workers.par_iter_mut().zip(nodes).enumerate().with_max_len(1);
         let (expansions, iterations): (Vec<_>, Vec<_>) = lanes
             .map(|(lane, (worker, node))| {
                 let before = worker.iterations();
+                let round = Round { control: &controls[lane], ..round };
                 (worker.expand(node, lane == 0, round), worker.iterations() - before)
             })
             .unzip();

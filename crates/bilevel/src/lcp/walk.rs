@@ -258,6 +258,9 @@ impl Walk {
     }
 
     fn spend(&mut self) -> Result<(), Halt> {
+        /// Of a pivot, for each variable.
+        const VARIABLE_NANOSECONDS: f64 = 40.0;
+        self.control.spend(self.variables.len(), VARIABLE_NANOSECONDS);
         if self.pivots >= self.most_pivots || self.control.should_stop() {
             return Err(Halt::Stopped);
         }

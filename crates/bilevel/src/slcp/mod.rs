@@ -50,7 +50,7 @@ impl Default for Options {
 }
 
 /// One complementarity problem of the sequence.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Stage {
     /// `λ`: the objective that a solution had to reach. The first stage has none.
@@ -66,7 +66,7 @@ pub struct Stage {
 }
 
 /// The counters of the paper's Table 1.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Counters {
     /// `NLCP`: the complementarity problems.
@@ -80,7 +80,7 @@ pub struct Counters {
 }
 
 /// The result of the method, and the way there.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Run {
     outcome: Outcome,
     stages: Vec<Stage>,

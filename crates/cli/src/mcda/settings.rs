@@ -2,8 +2,8 @@
 
 use anyhow::{Result, anyhow};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use mcda::electre::Discrimination;
-use mcda::{Normalisation, Options};
+use optimo::crates::mcda::electre::Discrimination;
+use optimo::crates::mcda::{Normalisation, Options};
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Methods")]

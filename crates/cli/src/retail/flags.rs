@@ -2,19 +2,16 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use or_core::input::{Options, Source};
-use retail::{ForecastOptions, Model, OrderOptions, Policy, Till};
+use optimo::crates::retail::{ForecastOptions, Model, OrderOptions, Policy};
 
-use super::Warnings;
 use crate::reading::Reading;
 
 #[derive(Debug, clap::Args)]
 pub struct History {
     /// A table with the columns week, brand, units and price, and optionally promoted, unit_cost,
     /// stockout, store and family
-    file: PathBuf,
+    pub file: PathBuf,
     /// The demand model; auto chooses for each family by a rolling backtest
     #[arg(long, default_value = "auto", value_parser = one_of("auto", Model::ALL, Model::name))]
     model: Choice<Model>,
@@ -42,11 +39,6 @@ fn one_of<T: Copy + Send + Sync>(
 }
 
 impl History {
-    pub(super) fn read(&self, options: &Options) -> Result<(Till, Warnings)> {
-        let (till, warnings) = Till::read(Source::open(&self.file)?.with(options))?;
-        Ok((till, Warnings(warnings)))
-    }
-
     pub fn options(&self) -> ForecastOptions {
         let mut options = ForecastOptions::default();
         options.model = self.model;

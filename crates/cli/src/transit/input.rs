@@ -1,20 +1,18 @@
-//! The feed and the rules, as every `transit` command takes them.
+//! The flags for the feed and the rules, which several `transit` commands share.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::Result;
-use or_core::input::{Date, Options, parse_date};
-use transit::Rules;
-use transit::folder::Folder;
-use transit::service::Service;
-pub use transit::service::{Day, Week};
+use optimo::crates::or_core::input::parse_date;
+use optimo::crates::transit::gtfs::monday_of;
+use optimo::transit::{Date, Trips};
 
 use crate::reading::Reading;
 
 #[derive(Debug, clap::Args)]
 pub struct Input {
     /// A GTFS zip or folder, or a table of trips
-    pub feed: PathBuf,
+    feed: PathBuf,
     /// Minutes that a bus keeps free between two trips [default: from the rules, or 0]
     #[arg(long, value_name = "MIN")]
     layover: Option<f64>,
@@ -31,49 +29,19 @@ pub struct Input {
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     agencies: Vec<String>,
     #[command(flatten)]
-    pub reading: Reading,
-}
-
-/// The rules in this file, or the defaults.
-pub fn rules(file: Option<&Path>, options: &Options, warnings: &mut Vec<String>) -> Result<Rules> {
-    let open = |file: &Path| Rules::open_with(file, &options.for_other_file());
-    let (rules, found) = file.map(open).transpose()?.unwrap_or_default();
-    warnings.extend(found);
-    Ok(rules)
+    reading: Reading,
 }
 
 impl Input {
-    /// Whether any flag that changes the rules is given.
-    pub fn has_rules(&self) -> bool {
-        self.layover.is_some()
-            || self.rules.is_some()
-            || !(self.routes.is_empty() && self.route_types.is_empty() && self.agencies.is_empty())
-    }
-
-    /// The trips and the rules: those of the `earlier` plan if no file is given, with the flags applied.
-    pub fn read(&self, earlier: Option<&Folder>, warnings: &mut Vec<String>) -> Result<(Service, Rules)> {
-        let options = self.reading.options_among(self.rules.is_some())?;
-        let mut rules = match earlier.filter(|_| self.rules.is_none()).map(Folder::rules).transpose()? {
-            Some((rules, found)) => {
-                warnings.extend(found);
-                rules
-            }
-            None => rules(self.rules.as_deref(), &options, warnings)?,
-        };
-        rules.blocks.layover_minutes = self.layover.unwrap_or(rules.blocks.layover_minutes);
-        if !self.routes.is_empty() {
-            rules.trips.routes.clone_from(&self.routes);
-        }
-        if !self.route_types.is_empty() {
-            rules.trips.route_types.clone_from(&self.route_types);
-        }
-        if !self.agencies.is_empty() {
-            rules.trips.agencies.clone_from(&self.agencies);
-        }
-        rules.validate()?;
-        let service = Service::open_with(&self.feed, &rules.trips, &options)?;
-        options.require_used()?;
-        Ok((service, rules))
+    pub fn trips(&self) -> Result<Trips> {
+        let mut trips = Trips::new(&*self.feed);
+        trips.reading = self.reading.options()?;
+        trips.rules = self.rules.clone().map(Into::into);
+        trips.layover = self.layover;
+        trips.routes = self.routes.clone();
+        trips.route_types = self.route_types.clone();
+        trips.agencies = self.agencies.clone();
+        Ok(trips)
     }
 }
 
@@ -83,7 +51,7 @@ pub fn date(text: &str) -> Result<Date, &'static str> {
 
 pub fn monday(text: &str) -> Result<Date, String> {
     let date = date(text)?;
-    let monday = transit::gtfs::monday_of(date);
+    let monday = monday_of(date);
     if date == monday {
         Ok(date)
     } else {

@@ -1,22 +1,16 @@
 //! `optimo transit`.
 
 mod blocks;
-mod blocks_page;
 mod check;
-mod depots;
 mod duties;
 mod input;
 mod plan;
-mod plan_page;
 mod roster;
 mod staff;
-mod starters;
 
 use std::process::ExitCode;
 
 use anyhow::Result;
-
-pub use starters::STARTERS;
 
 /// Plan buses, driver duties and rosters from a GTFS feed or a table of trips
 #[derive(Debug, clap::Subcommand)]
@@ -40,13 +34,4 @@ impl Command {
             Self::Roster(args) => args.run(),
         }
     }
-}
-
-/// How far `cost` may be above the best, as a share of itself.
-fn gap(cost: f64, bound: f64) -> f64 {
-    if cost > 0.0 { 1.0 - bound / cost } else { 0.0 }
-}
-
-fn percent(share: f64) -> String {
-    format!("{}%", report::fixed(100.0 * share, if share < 0.01 { 2 } else { 1 }))
 }

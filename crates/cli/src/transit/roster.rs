@@ -4,15 +4,10 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use or_core::assignment::BottleneckMethod;
-use or_core::{Control, Invalid};
-use report::{Cell, Table, fixed};
-use serde_json::json;
-use transit::WEEKDAYS;
-use transit::roster::{self, Line, Problem, Roster, ShiftTable, multilevel};
+use optimo::Input;
+use optimo::transit::roster;
 
-use super::input;
-use crate::answer::{Answer, Output};
+use crate::output::Output;
 use crate::reading::Reading;
 use crate::search::Search;
 
@@ -54,66 +49,15 @@ enum Method {
 
 impl Args {
     pub fn run(&self) -> Result<ExitCode> {
-        let (ShiftTable { days, names, .. }, mut warnings) =
-            ShiftTable::read(self.reading.open(&self.file)?)?;
-        let problem = Problem::new(
-            days,
-            &input::rules(self.rules.as_deref(), &self.reading.options()?, &mut warnings)?.roster,
-        )?;
-        let (solved, seconds) = self.search.run(|control| self.solve(&problem, control))?;
-        let (roster, weeks) = solved?;
-        roster.verify(&problem)?;
-
-        let mut grid = Table::new(["Driver", "Week"].into_iter().chain(WEEKDAYS).chain(["Pay"]));
-        let (mut rows, mut drivers, mut pays) =
-            (Table::new(["driver", "week", "day", "duty"]), Vec::new(), Vec::new());
-        let duties =
-            |line: &Line| -> [Option<&str>; 7] { std::array::from_fn(|day| Some(&*names[day][line[day]?])) };
-        for (lines, name) in weeks.iter().zip((1..).map(|number| format!("R{number}"))) {
-            for (line, week) in lines.iter().zip(1..) {
-                let who = || [Cell::exact(&name), Cell::count(week)].into_iter();
-                grid.row(
-                    who()
-                        .chain(duties(line).map(|duty| Cell::text(duty.unwrap_or("off"))))
-                        .chain([Cell::fixed(problem.pay(line), 2)]),
-                );
-                for (day, duty) in
-                    WEEKDAYS.into_iter().zip(duties(line)).filter_map(|(day, duty)| Some((day, duty?)))
-                {
-                    rows.row(who().chain([day, duty].map(Cell::text)));
-                }
-            }
-            pays.push(lines.iter().map(|line| problem.pay(line)).sum::<f64>());
-            drivers.push(json!({ "driver": name, "pay": pays.last(), "weeks": lines.iter().map(duties).collect::<Vec<_>>() }));
-        }
-        let (least, most) =
-            pays.iter().fold((f64::INFINITY, 0.0), |(least, most), &pay| (pay.min(least), pay.max(most)));
-        let mut answer = Answer::new("Roster", seconds);
-        answer.status(roster.status()).fact("Drivers", drivers.len()).fact("Bound", roster.bound());
-        answer.fact("Least pay", fixed(least, 2)).fact("Most pay", fixed(most, 2));
-        answer
-            .key("drivers", drivers.len())
-            .key("bound", roster.bound())
-            .key("least_pay", least)
-            .key("most_pay", most);
-        answer.key("roster", drivers).warn(warnings).preview(&grid);
-        self.output.deliver(answer, |page, files| {
-            files.csv("roster.csv", &rows);
-            page.heading("Duties by driver").table(&grid);
-            Ok(())
-        })
-    }
-
-    fn solve(&self, problem: &Problem, control: &Control) -> Result<(Roster, Vec<Vec<Line>>), Invalid> {
-        let algorithm = match self.method {
-            Method::CarraresiGallo => BottleneckMethod::CarraresiGallo,
-            _ => BottleneckMethod::DerigsZimmermann,
+        let mut request = roster::Request::new(&*self.file);
+        request.reading = self.reading.options()?;
+        request.rules = self.rules.clone().map(Input::Path);
+        request.method = match self.method {
+            Method::Exchange => roster::Method::Exchange,
+            Method::DerigsZimmermann => roster::Method::DerigsZimmermann,
+            Method::CarraresiGallo => roster::Method::CarraresiGallo,
         };
-        let roster = match self.method {
-            Method::Exchange => roster::solve(problem, control),
-            _ => multilevel::solve(problem, algorithm, control)?,
-        };
-        let weeks = multilevel::chain(problem, &roster, self.weeks, algorithm, control)?;
-        Ok((roster, weeks))
+        request.weeks = self.weeks;
+        self.output.deliver(self.search.run(|control| roster::run(&request, control))?)
     }
 }

@@ -3,14 +3,13 @@
 //! `OPTIMO_DAMAGE=SEED,CASES` runs more cases than the few that keep the tests quick.
 
 use std::fs::{self, File};
-use std::process::Stdio;
 use std::time::{Duration, Instant};
 
 use or_core::{Control, Random};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use crate::desk::Desk;
+use crate::desk::{Desk, schema_faults};
 
 const EXTREMES: &[&str] = &[
     "",
@@ -59,7 +58,7 @@ fn damaged(original: &[u8], random: &mut Random) -> Vec<u8> {
     bytes
 }
 
-/// Runs `command` on damaged copies of `file`, and describes each run that crashed or hung.
+/// Runs `command` on damaged copies of `file`, and describes each run that crashed, hung or broke its schema.
 fn faults(desk: &Desk, file: &str, command: &str) -> Vec<String> {
     /// Not a test of speed: only a hang takes this long.
     const PATIENCE: Duration = Duration::from_secs(60);
@@ -81,15 +80,20 @@ fn faults(desk: &Desk, file: &str, command: &str) -> Vec<String> {
         let bytes = damaged(&content, &mut random);
         fs::write(desk.path(file), &bytes).unwrap();
         let errors = File::create(desk.path("errors")).unwrap();
-        let mut child = desk.command(&command).stdout(Stdio::null()).stderr(errors).spawn().unwrap();
+        let answer = File::create(desk.path("answer")).unwrap();
+        let mut child = desk.command(&command).stdout(answer).stderr(errors).spawn().unwrap();
         let started = Instant::now();
         while child.try_wait().unwrap().is_none() && started.elapsed() < PATIENCE {
             std::thread::sleep(Duration::from_millis(1));
         }
         child.kill().unwrap();
-        let (code, errors) = (child.wait().unwrap().code(), desk.read("errors"));
+        let (code, mut errors) = (child.wait().unwrap().code(), desk.read("errors"));
         let is_refused = code == Some(2) && errors.contains("error: ");
-        if !is_refused && !matches!(code, Some(0 | 1)) {
+        let is_answered = matches!(code, Some(0 | 1)) && {
+            errors = schema_faults(&command, &serde_json::from_str(&desk.read("answer")).unwrap()).join("; ");
+            errors.is_empty()
+        };
+        if !is_refused && !is_answered {
             let (before, after) = (String::from_utf8_lossy(&content), String::from_utf8_lossy(&bytes));
             let changed: Vec<&str> =
                 after.lines().filter(|line| !before.lines().any(|old| old == *line)).collect();

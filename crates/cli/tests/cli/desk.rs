@@ -60,17 +60,21 @@ impl Desk {
         self.copy_fixture("village", folder)
     }
 
+    /// Copies a folder of the fixtures, with the folders in it, and returns its files.
     pub fn copy_fixture(&self, fixture: &str, folder: &str) -> Vec<String> {
-        fs::create_dir(self.path(folder)).expect("writable");
+        fs::create_dir_all(self.path(folder)).expect("writable");
         let files = fs::read_dir(format!("{}/../../fixtures/{fixture}", env!("CARGO_MANIFEST_DIR")))
             .expect("a folder");
         let copy = |file: std::io::Result<fs::DirEntry>| {
             let file = file.expect("readable");
             let name = format!("{folder}/{}", file.file_name().display());
+            if file.path().is_dir() {
+                return self.copy_fixture(&format!("{fixture}/{}", file.file_name().display()), &name);
+            }
             fs::copy(file.path(), self.path(&name)).expect("writable");
-            name
+            vec![name]
         };
-        files.map(copy).collect()
+        files.flat_map(copy).collect()
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -98,7 +102,7 @@ impl Desk {
         Run { code: output.status.code(), out: text(output.stdout), err: text(output.stderr) }
     }
 
-    /// The JSON of a run that must succeed.
+    /// The JSON of a run that must succeed. It must be valid under its schema.
     pub fn json(&self, arguments: &str) -> Value {
         self.json_with_code(arguments, 0)
     }
@@ -107,7 +111,7 @@ impl Desk {
         let run = self.run(&format!("{arguments} --json"));
         assert_eq!(run.code, Some(code), "{run:?}");
         let json: Value = serde_json::from_str(&run.out).expect("one JSON object");
-        assert!(json["seconds"].is_number());
+        assert_eq!(schema_faults(arguments, &json), [""; 0], "{arguments}");
         json
     }
 
@@ -117,4 +121,12 @@ impl Desk {
         assert_eq!((run.code, run.out.as_str()), (Some(2), ""), "{run:?}");
         run.err
     }
+}
+
+/// Where `json` breaks the schema of the command that these `arguments` call.
+pub fn schema_faults(arguments: &str, json: &Value) -> Vec<String> {
+    let command = optimo::schema::commands().find(|command| arguments.starts_with(command)).expect("a job");
+    let validator =
+        jsonschema::validator_for(&optimo::schema::of(command).expect("listed")).expect("a schema");
+    validator.iter_errors(json).map(|error| format!("{}: {error}", error.instance_path())).collect()
 }

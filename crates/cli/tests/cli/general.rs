@@ -1,6 +1,8 @@
 use std::process::Stdio;
 
-use crate::desk::{Desk, Example};
+use serde_json::Value;
+
+use crate::desk::{Desk, Example, schema_faults};
 
 #[test]
 fn every_example_runs_through_its_command_and_writes_a_report() {
@@ -8,9 +10,35 @@ fn every_example_runs_through_its_command_and_writes_a_report() {
     let examples = desk.examples();
     assert!(examples.len() > 4);
     for Example { name, command, .. } in examples {
-        desk.json(&format!("{} --out {name}-result", command.trim_end_matches(" --out plan")));
+        let answer = desk.json(&format!("{} --out {name}-result", command.trim_end_matches(" --out plan")));
+        let warnings = answer["warnings"].to_string();
+        assert!(
+            !warnings.contains("not used") && !warnings.contains("transposed, head"),
+            "{name}: {warnings}"
+        );
         assert!(desk.read(&format!("{name}-result/report.html")).ends_with("</html>"));
     }
+}
+
+#[test]
+fn every_command_with_json_has_a_schema_that_a_wrong_answer_breaks() {
+    let desk = Desk::with_example("assign", "costs.csv");
+    let listed = desk.run("schema").out;
+    for Example { command, .. } in desk.examples() {
+        assert!(listed.lines().any(|job| command.starts_with(job)), "{command}");
+    }
+    for job in listed.lines() {
+        let schema: Value = serde_json::from_str(&desk.run(&format!("schema {job}")).out).unwrap();
+        assert!(jsonschema::meta::is_valid(&schema), "{job}");
+        assert!(
+            !jsonschema::is_valid(&schema, &serde_json::json!({ "seconds": 0.0, "warnings": [] })),
+            "{job}"
+        );
+    }
+    let mut answer = desk.json("assign costs.csv");
+    answer["status"] = "solved".into();
+    assert_eq!(schema_faults("assign", &answer).len(), 1);
+    assert!(desk.refusal("schema transit").contains("transit plan"));
 }
 
 #[test]

@@ -6,7 +6,7 @@ use super::index::{TrueCriteria, concordance_at};
 use crate::{Normalisation, Problem, ROUNDING, Ranking, Relation};
 
 /// A short list, and the relation that justifies it.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Choice {
     /// Which alternative outranks which.

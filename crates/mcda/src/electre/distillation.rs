@@ -51,6 +51,9 @@ pub fn distil(
     control: &Control,
 ) -> Option<Intersection> {
     let (control, still) = (control.start(), Still::new(credibility, discrimination));
+    // A distillation has no partial result, so all its work is counted before it starts.
+    const PAIR_NANOSECONDS: f64 = 80.0;
+    control.spend(credibility.size().pow(2), PAIR_NANOSECONDS);
     let (descending, ascending) = rayon::join(|| still.run(1, &control), || still.run(-1, &control));
     Some(Intersection::new(
         Ranking::from_groups(descending?),

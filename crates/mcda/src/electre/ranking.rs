@@ -7,7 +7,7 @@ use super::{Discrimination, distil};
 use crate::{Intersection, Preference, Problem, Relation};
 
 /// A partial order, and the relation that it comes from.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Ranked {
     /// The credibility of each outranking.

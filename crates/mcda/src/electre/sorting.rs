@@ -8,7 +8,7 @@ use crate::{Problem, ROUNDING, Ranking};
 
 /// The category of each alternative. Category 0 lies below the first profile, and category `k`
 /// starts at the `k`th.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Sorting {
     /// The highest category whose profile the alternative outranks. Indifference is enough.

@@ -75,12 +75,14 @@ fn peel(
     weak: impl Fn(usize, usize) -> bool,
     control: &Control,
 ) -> Option<Vec<Vec<usize>>> {
+    const PAIR_NANOSECONDS: f64 = 5.0;
     let all = 0..classes.len();
     let mut above: Vec<usize> =
         all.clone().map(|to| all.clone().filter(|&from| strong(from, to)).count()).collect();
     let mut free: Vec<usize> = all.clone().filter(|&class| above[class] == 0).collect();
     let mut groups = Vec::new();
     while !free.is_empty() {
+        control.spend(free.len() * free.len() + classes.len(), PAIR_NANOSECONDS);
         if control.should_stop() {
             return None;
         }

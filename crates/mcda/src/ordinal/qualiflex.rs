@@ -14,7 +14,7 @@ use crate::{Problem, ROUNDING, Ranking, Scored};
 pub const MAX_QUALIFLEX: usize = 20;
 
 /// The best orders.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Qualiflex {
     /// The score of a best order.

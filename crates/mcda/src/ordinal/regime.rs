@@ -18,6 +18,9 @@ use crate::{MAX_PAIRWISE, Problem, Scored};
 pub fn regime(problem: &Problem, control: &Control) -> Result<Option<Scored>, Invalid> {
     let control = control.start();
     let (size, tiers) = (at_most(MAX_PAIRWISE, problem.size())?, Tiers::new(problem));
+    /// Of one pair, for each criterion.
+    const CRITERION_NANOSECONDS: f64 = 8.0;
+    control.spend(size * size * problem.criteria().len(), CRITERION_NANOSECONDS);
     let success = |a: usize| {
         let mut race = Race::default();
         let chances = (0..size).filter(|&b| b != a).map(|b| race.chance(tiers.margins(a, b)));

@@ -18,7 +18,7 @@ use crate::{Additive, Intersection, Problem, Scored};
 use sweep::Shape;
 
 /// The flows of each alternative.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Flows {
     /// `φ⁺`: how much it is preferred to the others.

@@ -29,13 +29,15 @@ pub(super) struct Grid {
     /// Row numbers and notes.
     unused: Vec<usize>,
     warnings: Vec<String>,
+    /// A warning that it may be transposed, which matters only for a table of alternatives.
+    pub doubt: Option<String>,
 }
 
 impl Grid {
     pub fn read(source: Source<'_>) -> Result<Self, InputError> {
         let table = Table::read_grid(source)?.with_header().with_schema(&SCHEMA)?;
         table.require_rows()?;
-        let mut warnings = Vec::new();
+        let (mut warnings, mut doubt) = (Vec::new(), None);
         let named = table.optional_column("alternative")?.filter(|_| table.is_mapped("alternative"));
         let named = named.map(|column| column.index());
         let (table, named) = if let Some(list @ [side, top, value]) = list_columns(&table)? {
@@ -50,10 +52,10 @@ impl Grid {
             ));
             (table.transposed()?.with_header(), None)
         } else {
-            warnings.extend(sideways_doubt(&table));
+            doubt = sideways_doubt(&table);
             (table, named)
         };
-        Self::of(table, named, warnings)
+        Ok(Self { doubt, ..Self::of(table, named, warnings)? })
     }
 
     fn of(table: Table, named: Option<usize>, warnings: Vec<String>) -> Result<Self, InputError> {
@@ -91,7 +93,7 @@ impl Grid {
                 return Err(InputError::new(table.name(), message).in_column((column + 1).to_string()));
             }
         }
-        Ok(Self { table, side, columns, unused, warnings })
+        Ok(Self { table, side, columns, unused, warnings, doubt: None })
     }
 
     pub fn name(&self, row: usize) -> &str {

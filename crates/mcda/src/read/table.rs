@@ -48,7 +48,7 @@ pub(super) fn read(grid: &Grid) -> Result<(Problem, Vec<String>), InputError> {
         .and_then(|problem| problem.with_actors(actors)?.with_examples(examples.unwrap_or_default()))
         .map_err(|invalid| grid.fault(invalid))?;
     note_assumptions(grid, &mut rows);
-    Ok((problem, [grid.warnings_with(&notes), rows.warnings].concat()))
+    Ok((problem, [grid.warnings_with(&notes), Vec::from_iter(grid.doubt.clone()), rows.warnings].concat()))
 }
 
 /// The columns without those that hold a result: totals, averages, a score or a rank. One that has

@@ -9,7 +9,7 @@ use crate::additive::extent;
 use crate::{Additive, Criterion, Problem};
 
 /// The worth of each level of one criterion: linear between its points, and flat beyond them.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct ValueFunction {
     sense: Sense,
     /// Gains and their values, in rising order. There is at least one.
@@ -61,7 +61,7 @@ impl ValueFunction {
 }
 
 /// An additive value function, and the alternatives' values under it.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct AdditiveValue {
     /// The function of each criterion.

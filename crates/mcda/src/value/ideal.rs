@@ -26,7 +26,7 @@ pub fn topsis(problem: &Problem, normalisation: Normalisation) -> Scored {
 }
 
 /// VIKOR's three measures, of which less is better, and its compromise.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Vikor {
     /// `S`: the sum of an alternative's weighted regrets.

@@ -19,7 +19,7 @@ use crate::{Additive, Problem};
 const PRECISION: f64 = 1e-9;
 
 /// A learnt value function, and how much the examples leave open.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Uta {
     /// The mean of the functions that maximise each weight in turn.

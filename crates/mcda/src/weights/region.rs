@@ -18,7 +18,7 @@ pub enum Consensus {
 }
 
 /// Limits that cannot all hold. It displays as a sentence.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Conflict {
     /// The actors and criteria whose lower limits take part.
@@ -98,11 +98,12 @@ pub fn consensus(problem: &Problem) -> Consensus {
 }
 
 /// A set of weights that is not empty.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Region {
     least: Vec<f64>,
     most: Vec<f64>,
     /// The criteria from the widest interval.
+    #[serde(skip)]
     by_width: Vec<usize>,
 }
 

@@ -14,7 +14,7 @@ const WALKS: usize = 16;
 const MOST_RANKS: usize = 50;
 
 /// How the alternatives fare across a region of weights. Tied alternatives share their ranks.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Smaa {
     /// The weights that were sampled.
@@ -52,10 +52,15 @@ pub fn smaa(scores: &Additive, region: &Region, samples: usize, control: &Contro
     at_most(MAX_PAIRWISE, scores.scores().len())?;
     Invalid::unless_positive("samples", samples as f64)?;
     let (control, necessary) = (control.start(), necessary(scores, region)?);
+    /// Of one sample, for each alternative.
+    const ALTERNATIVE_NANOSECONDS: f64 = 25.0;
+    let controls = [(); WALKS].map(|()| control.branch(1.0 / WALKS as f64));
     let walk = |number: usize| {
+        let control = &controls[number];
         let (mut walk, mut tally) = (Walk::new(region, control.random(number as u64)), Tally::new(scores));
         for _ in (number..samples).step_by(WALKS) {
             tally.count(scores, walk.draw());
+            control.spend(scores.scores().len() + scores.parts.len(), ALTERNATIVE_NANOSECONDS);
             if control.should_stop() {
                 break;
             }

@@ -17,7 +17,7 @@ const TRIANGLE: [Weights; 3] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0
 const NO_AREA: f64 = 1e-12;
 
 /// The weights under which an alternative wins.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Territory {
     /// The winner, with any that have the same score on all three criteria.
@@ -29,7 +29,7 @@ pub struct Territory {
 }
 
 /// The triangle, divided among the winners.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Trident {
     /// The territories that have an area, the largest first.

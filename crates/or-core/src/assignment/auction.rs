@@ -16,6 +16,7 @@ const STEP_FACTOR: f64 = 6.0;
 const PATIENCE: usize = 30;
 /// Bids a row in the whole auction.
 const BUDGET: usize = 600;
+const BID_NANOSECONDS: f64 = 150.0;
 
 /// A row's best column, its value `cost - price`, and a lower bound on the value of any other.
 #[derive(Clone, Copy)]
@@ -77,7 +78,9 @@ pub(super) fn run<T: Cost>(market: &mut impl Market<T>, size: usize, control: &C
     let last_step = gap / size as f64;
     let (mut step, mut bids, mut has_cleared) = (gap / 2.0, 0, false);
     while bids < BUDGET * size && !control.should_stop() {
-        bids += auction.bid(step, PATIENCE * size);
+        let made = auction.bid(step, PATIENCE * size);
+        control.spend(made, BID_NANOSECONDS);
+        bids += made;
         if !auction.bidders.is_empty() {
             step *= if has_cleared { 1.0 } else { STEP_FACTOR };
         } else if step > last_step {

@@ -25,7 +25,7 @@ pub enum BottleneckMethod {
 }
 
 /// An assignment whose worst pair is as good as possible.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Bottleneck<T> {
     sense: Sense,
     columns: Vec<Option<usize>>,
@@ -89,6 +89,10 @@ pub fn bottleneck<T: Cost>(
     Outcome::new(result, costs)
 }
 
+const CELL_NANOSECONDS: f64 = 3.0;
+/// Of the search for one alternating chain, for each column.
+const CHAIN_NANOSECONDS: f64 = 50.0;
+
 fn derigs_zimmermann<T: Cost>(costs: &Costs<T>, control: &Control) -> Result<Matching<T>, Failure> {
     let mut level = lower_bound(costs);
     let mut matching = scarcest_first(costs, level);
@@ -103,8 +107,10 @@ fn derigs_zimmermann<T: Cost>(costs: &Costs<T>, control: &Control) -> Result<Mat
         // The printed step 6.2 labels a column with one arc's cost. It must be the greatest cost
         // on the path, and since `level` only rises a scanned column is then never labelled again.
         let (mut heap, mut reached, mut row) = (BinaryHeap::new(), Vec::new(), root);
+        let mut scanned = 0;
         let end = loop {
             for (column, cost) in costs.row(row) {
+                scanned += 1;
                 let label = cost.greater(level);
                 if label < labels[column].0 {
                     reached.extend((labels[column].0 == T::FORBIDDEN).then_some(column));
@@ -122,6 +128,7 @@ fn derigs_zimmermann<T: Cost>(costs: &Costs<T>, control: &Control) -> Result<Mat
                 None => break column,
             }
         };
+        control.spend(scanned, CELL_NANOSECONDS);
         matching.augment(end, |column| labels[column].1);
         reached.into_iter().for_each(|column| labels[column].0 = T::FORBIDDEN);
     }
@@ -173,6 +180,7 @@ fn carraresi_gallo<T: Cost>(costs: &Costs<T>, control: &Control) -> Result<Match
     let mut matching = Matching::empty(costs.rows(), costs.columns());
     let mut chains = Chains::new(costs);
     for row in rows {
+        control.spend(costs.columns(), CELL_NANOSECONDS);
         if control.should_stop() {
             return Err(Failure::Stopped);
         }
@@ -189,6 +197,7 @@ fn carraresi_gallo<T: Cost>(costs: &Costs<T>, control: &Control) -> Result<Match
         else {
             continue;
         };
+        control.spend(costs.columns(), CHAIN_NANOSECONDS);
         if control.should_stop() {
             return Err(Failure::Stopped);
         }

@@ -247,3 +247,15 @@ fn out_of_range<T: Cost>(row: usize, column: usize, cost: T, largest: f64) -> In
     );
     Invalid::new(pair_name(row, column), reason)
 }
+
+/// As its size, and each allowed pair as `[row, column, cost]`.
+impl<T: Cost + serde::Serialize> serde::Serialize for Costs<T> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeStruct;
+        let mut fields = serializer.serialize_struct("Costs", 3)?;
+        fields.serialize_field("rows", &self.rows)?;
+        fields.serialize_field("columns", &self.columns)?;
+        fields.serialize_field("pairs", &self.pairs().collect::<Vec<_>>())?;
+        fields.end()
+    }
+}

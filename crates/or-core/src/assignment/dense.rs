@@ -37,6 +37,7 @@ pub(super) fn complete<T: Cost>(
     matching: &mut Matching<T>,
     control: &Control,
 ) -> Result<(), Failure> {
+    const CELL_NANOSECONDS: f64 = 0.6;
     let (rows, columns) = (matching.column_of.len(), matching.row_of.len());
     let mut distances = vec![T::UNREACHED; columns];
     for (row, column) in matching.pairs().collect::<Vec<_>>() {
@@ -55,6 +56,7 @@ pub(super) fn complete<T: Cost>(
                 return Err(Failure::Stopped);
             }
             search.reach_free_column(row, matching)?;
+            control.spend(search.visits.len() * columns, CELL_NANOSECONDS);
             search.augment(matching);
         }
     }

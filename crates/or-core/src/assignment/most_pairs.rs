@@ -10,7 +10,7 @@ use crate::flow::{self, ArcId, Network};
 use crate::{Control, Invalid, Sense, Status};
 
 /// How many pairs each row and each column may be in. The default is one each.
-#[derive(Debug, Clone, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, PartialEq, Eq, Default, serde::Serialize)]
 pub struct Capacities {
     rows: Option<Vec<u32>>,
     columns: Option<Vec<u32>>,
@@ -80,7 +80,7 @@ pub enum Goal {
 }
 
 /// The best of the largest sets of pairs.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Pairing<T> {
     pairs: Vec<(usize, usize)>,
     objective: T,

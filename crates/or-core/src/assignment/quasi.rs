@@ -27,7 +27,7 @@ pub struct QuasiAssignment<T> {
 }
 
 /// The least-cost chains of a [`QuasiAssignment`].
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Chains<T> {
     assignment: Assignment<T>,
     objective: T,

@@ -6,7 +6,8 @@ use super::{Cost, Costs};
 use crate::{Sense, Status, Violation};
 
 /// How an assignment solver ended.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Outcome<S> {
     /// The best assignment, with its proof.
     Optimal(S),
@@ -53,7 +54,9 @@ impl<S> Outcome<S> {
 }
 
 /// One side of the cost matrix.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
 pub enum Side {
     /// The rows.
     Rows,
@@ -63,7 +66,7 @@ pub enum Side {
 
 /// Members of the shorter side that have fewer partners among them than their own number.
 /// By Hall's theorem this proves that no full assignment exists.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
 pub struct Shortage {
     side: Side,
     members: Vec<usize>,
@@ -113,7 +116,7 @@ impl Shortage {
 }
 
 /// An assignment of least, or greatest, total cost.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Assignment<T> {
     sense: Sense,
     columns: Vec<Option<usize>>,

@@ -30,6 +30,7 @@ pub(super) fn complete<T: Cost>(
     control: &Control,
 ) -> Result<(), Failure> {
     const ROWS_BETWEEN_CHECKS: usize = 16;
+    const COLUMN_NANOSECONDS: f64 = 100.0;
     let rows = matching.column_of.len();
     for (row, column) in matching.pairs().collect::<Vec<_>>() {
         let value = |&(column, cost): &(u32, T)| cost - matching.prices[column as usize];
@@ -49,6 +50,7 @@ pub(super) fn complete<T: Cost>(
             let end = end.ok_or_else(|| {
                 matching.shortage(row, search.reached.iter().map(|&column| column as usize))
             })?;
+            control.spend(search.reached.len() + arcs.of(row).len(), COLUMN_NANOSECONDS);
             search.augment(end, matching);
         }
     }

@@ -32,10 +32,17 @@ pub(super) fn multipliers(problem: &Problem, upper: f64, control: &Control) -> V
             break;
         }
         columns = core(problem, &volume.centre, 5, 0.0, &columns, &mut random);
-        volume.climb(&problem.restricted(&columns), upper, 0.1 / (1.0 + pricing as f64 / 4.0));
+        let restricted = problem.restricted(&columns);
+        volume.climb(&restricted, upper, 0.1 / (1.0 + pricing as f64 / 4.0));
+        control.spend(problem.entries(), CORE_NANOSECONDS);
+        control.spend(STEPS_A_PRICING * restricted.entries(), CLIMB_NANOSECONDS);
     }
     best.1
 }
+
+/// For each entry of the matrix: of pricing it and choosing a core, and of one step on a core.
+pub(super) const CORE_NANOSECONDS: f64 = 10.0;
+const CLIMB_NANOSECONDS: f64 = 2.5;
 
 /// The columns of `keep`, and for each row its `each` columns of least reduced cost. Each reduced
 /// cost is first raised by a random share, up to `noise`, of the column's cost.

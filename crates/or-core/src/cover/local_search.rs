@@ -48,10 +48,18 @@ pub(super) fn improve(
     random: &mut Random,
     control: &Control,
 ) -> Option<Vec<usize>> {
+    const STEPS_BETWEEN_CHECKS: u64 = 256;
+    const OPERATION_NANOSECONDS: f64 = 1.5;
     let mut state = State::new(problem);
     start.iter().for_each(|&column| _ = state.flip(column));
-    let (mut best, mut done) = (None, 0);
-    while done < work && !(state.step.is_multiple_of(256) && control.should_stop()) {
+    let (mut best, mut done, mut counted) = (None, 0, 0);
+    while done < work {
+        if state.step.is_multiple_of(STEPS_BETWEEN_CHECKS) {
+            control.spend(done - std::mem::replace(&mut counted, done), OPERATION_NANOSECONDS);
+            if control.should_stop() {
+                break;
+            }
+        }
         state.step += 1;
         let added = (!state.uncovered.is_empty())
             .then(|| state.best_to_add(state.uncovered[random.random_range(0..state.uncovered.len())]));

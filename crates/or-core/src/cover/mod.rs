@@ -30,7 +30,8 @@ pub use search::solve;
 use crate::{Status, Violation};
 
 /// How a covering method ended.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Outcome {
     /// A cover, with a bound.
     Covered(Cover),
@@ -51,7 +52,7 @@ impl Outcome {
 }
 
 /// Columns that meet every demand.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Cover {
     columns: Vec<usize>,
     objective: f64,

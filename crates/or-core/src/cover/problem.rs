@@ -127,6 +127,11 @@ impl Problem {
         self.by_row.of(row).iter().map(|&column| column as usize)
     }
 
+    /// The pairs of a column and a row that it covers.
+    pub(super) fn entries(&self) -> usize {
+        self.by_column.items.len()
+    }
+
     /// The integer program, with one variable for each column and one constraint for each row.
     pub fn to_model(&self) -> Model {
         const VALID: &str = "a covering problem is within a model's limits";
@@ -201,5 +206,20 @@ impl Problem {
 impl fmt::Debug for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Problem({} rows, {} columns)", self.rows(), self.columns())
+    }
+}
+
+/// As the cost of each column, the demand of each row, and the rows that each column covers.
+impl serde::Serialize for Problem {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeStruct;
+        let mut fields = serializer.serialize_struct("Problem", 3)?;
+        fields.serialize_field("costs", &self.costs)?;
+        fields.serialize_field("demands", &self.demands)?;
+        fields.serialize_field(
+            "rows_of",
+            &(0..self.columns()).map(|column| self.rows_of(column).collect()).collect::<Vec<Vec<usize>>>(),
+        )?;
+        fields.end()
     }
 }

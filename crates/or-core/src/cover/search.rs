@@ -36,7 +36,7 @@ fn search(problem: &Problem, greedy: Cover, control: &Control) -> Cover {
     let (mut round, mut idle) = (0, 0);
     while best.status() != Status::Optimal
         && !control.should_stop()
-        && (idle < PATIENCE || control.remaining().is_some())
+        && (idle < PATIENCE || control.is_limited())
     {
         control.report("covering", Some(best.objective), Some(best.bound));
         let columns = useful_columns(problem, &best);
@@ -45,18 +45,20 @@ fn search(problem: &Problem, greedy: Cover, control: &Control) -> Cover {
             return Cover { is_proved_by_search: true, ..best };
         }
         if idle == 1 && columns.len() <= MOST_FOR_PROOF {
-            let entries: usize = (0..useful.columns()).map(|column| useful.rows_of(column).len()).sum();
             best = branch_and_bound(
                 problem,
                 &columns,
                 best,
-                Some((PROOF_WORK / entries.max(1)) as u64),
+                Some((PROOF_WORK / useful.entries().max(1)) as u64),
                 &control.share(0.3),
             );
         }
-        let tasks =
-            (SEARCHES * round..SEARCHES * (round + 1)).into_par_iter().filter(|_| !best.is_proved_by_search);
-        let found = tasks.filter_map(|task| search_core(&useful, &columns, &best, task, control));
+        control.spend(problem.entries() + useful.entries(), lagrangian::CORE_NANOSECONDS);
+        let numbers = (SEARCHES * round..SEARCHES * (round + 1)).filter(|_| !best.is_proved_by_search);
+        let tasks: Vec<(u64, Control)> =
+            numbers.map(|task| (task, control.branch(1.0 / SEARCHES as f64))).collect();
+        let found =
+            tasks.par_iter().filter_map(|(task, own)| search_core(&useful, &columns, &best, *task, own));
         let found = found.min_by(|a, b| problem.total_cost(a).total_cmp(&problem.total_cost(b)));
         (round, idle) = (round + 1, if found.is_some() { 0 } else { idle + 1 });
         if let Some(found) = found {
@@ -144,7 +146,7 @@ fn generalised(problem: &Problem, greedy: Cover, control: &Control) -> Cover {
         problem,
         &useful_columns(problem, &best),
         best,
-        control.remaining().is_none().then_some(NODES),
+        (!control.is_limited()).then_some(NODES),
         control,
     )
 }

@@ -25,6 +25,8 @@ pub(super) struct Simplex {
     potentials: Vec<i64>,
     tree: Tree,
     next_to_price: usize,
+    /// The arcs priced and the nodes visited that are not yet counted as work.
+    steps: usize,
 }
 
 impl Default for Simplex {
@@ -38,6 +40,7 @@ impl Default for Simplex {
             potentials: vec![0],
             tree: Tree::default(),
             next_to_price: 0,
+            steps: 0,
         }
     }
 }
@@ -110,11 +113,15 @@ impl Simplex {
 
     fn optimise(&mut self, control: &Control) -> Status {
         const PIVOTS_BETWEEN_CHECKS: u64 = 256;
+        const STEP_NANOSECONDS: f64 = 2.5;
         self.compute_potentials();
         let mut pivots = 0;
         while let Some(entering) = self.entering_arc() {
-            if pivots % PIVOTS_BETWEEN_CHECKS == 0 && control.should_stop() {
-                return Status::Limit;
+            if pivots % PIVOTS_BETWEEN_CHECKS == 0 {
+                control.spend(std::mem::take(&mut self.steps), STEP_NANOSECONDS);
+                if control.should_stop() {
+                    return Status::Limit;
+                }
             }
             if !self.pivot(entering) {
                 return Status::Unbounded;
@@ -157,6 +164,7 @@ impl Simplex {
                 }
             }
             self.next_to_price = end % count;
+            self.steps += end - start;
             if entering.is_some() {
                 return entering;
             }
@@ -240,6 +248,7 @@ impl Simplex {
         } else {
             (self.tree.after_subtree(top), all - inside, -change)
         };
+        self.steps += 2 * count as usize;
         for _ in 0..count {
             self.potentials[node as usize] = self.potentials[node as usize].wrapping_add(change);
             node = self.tree.next[node as usize];

@@ -5,10 +5,10 @@ use jiff::civil::Date;
 /// Which of the two leading numbers of `03/04/2026` is the day.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Order {
-    DayFirst,
-    MonthFirst,
+    Day,
+    Month,
     /// Only where the year has two digits, as in `26-03-04`.
-    YearFirst,
+    Year,
 }
 
 const MONTHS: [&str; 12] = [
@@ -36,7 +36,7 @@ pub fn parse_date(text: &str) -> Option<Date> {
         _ => return None,
     };
     let read = |order: Order| parse_ordered(text, order).filter(|_| !has_short_year(text));
-    match (read(Order::DayFirst), read(Order::MonthFirst)) {
+    match (read(Order::Day), read(Order::Month)) {
         (Some(a), Some(b)) => (a == b).then_some(a),
         (a, b) => a.or(b),
     }
@@ -68,14 +68,12 @@ pub(super) fn has_short_year(text: &str) -> bool {
 /// Reads a date with no time of day.
 pub(super) fn parse_ordered(text: &str, order: Order) -> Option<Date> {
     let (year, month, day) = match parts(text)[..] {
-        [year, month, day] if order == Order::YearFirst => (year, month, day),
+        [year, month, day] if order == Order::Year => (year, month, day),
         [packed] if packed.len() == 8 && packed.is_ascii() => (&packed[..4], &packed[4..6], &packed[6..]),
         [year, month, day] if year.len() == 4 && digits(year).is_some() => (year, month, day),
         [month, day, year] if parse_month(month).is_some() => (year, month, day),
         // No locale writes the month first with points.
-        [day, month, year]
-            if order == Order::DayFirst || text.contains('.') || parse_month(month).is_some() =>
-        {
+        [day, month, year] if order == Order::Day || text.contains('.') || parse_month(month).is_some() => {
             (year, month, day)
         }
         [month, day, year] => (year, month, day),

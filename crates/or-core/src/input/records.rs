@@ -19,7 +19,6 @@ const LAST_RESORTS: [u8; 2] = [b'|', b' '];
 
 /// The type of a worksheet's cell.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-#[cfg_attr(not(feature = "xlsx"), expect(dead_code))]
 pub(super) enum Kind {
     #[default]
     Text,

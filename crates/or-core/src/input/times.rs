@@ -32,8 +32,8 @@ impl Column<'_> {
             self.parse("a date such as 2026-03-31", |cell| parse_ordered(split_time(cell).0, order))
         };
         let is_short = self.texts().all(|cell| has_short_year(split_time(cell).0));
-        let year_first = is_short.then(|| read(Order::YearFirst).ok()).flatten();
-        let dates = match (read(Order::DayFirst), read(Order::MonthFirst), &year_first) {
+        let year_first = is_short.then(|| read(Order::Year).ok()).flatten();
+        let dates = match (read(Order::Day), read(Order::Month), &year_first) {
             (Ok(day_first), Ok(month_first), _) => self.agreed(day_first, &month_first)?,
             (Ok(dates), Err(_), _) | (Err(_), Ok(dates), _) => dates,
             (Err(_), Err(_), Some(dates)) => dates.clone(),
@@ -76,7 +76,7 @@ fn after_day_zero(cell: &str) -> Option<i32> {
 /// What `cell` is, if it is a date or a time.
 pub(super) fn describe(cell: &str) -> Option<&'static str> {
     let is_date = |order: Order| parse_ordered(split_time(cell).0, order).is_some();
-    if is_date(Order::DayFirst) || is_date(Order::MonthFirst) {
+    if is_date(Order::Day) || is_date(Order::Month) {
         return Some("a date");
     }
     parse_clock(cell).map(|_| "a time")

@@ -15,11 +15,11 @@ pub const INFINITE: f64 = 1e20;
 pub const MAX_SIZE: usize = 500_000_000;
 
 /// A variable, or column, of a [`Model`].
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
 pub struct Variable(pub(crate) u32);
 
 /// A constraint, or row, of a [`Model`].
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
 pub struct Constraint(pub(crate) u32);
 
 impl Variable {
@@ -38,7 +38,7 @@ impl Constraint {
 
 /// The limits of a variable or a constraint. Either may be infinite. Any range converts to it,
 /// as in `0.0..` or `1.0..=1.0`.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
 pub struct Bounds {
     /// The least value.
     pub lower: f64,
@@ -96,7 +96,7 @@ impl RangeBounds<f64> for Bounds {
 /// Both ends of a range count as included. A lower bound above the upper one makes the model
 /// infeasible, not invalid. A variable named twice in a row gets the sum of its coefficients.
 /// Methods that return no `Result` panic on a handle from a larger model.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, serde::Serialize)]
 pub struct Model {
     pub(crate) sense: Sense,
     pub(crate) offset: f64,
@@ -107,6 +107,7 @@ pub struct Model {
     /// `(row, column, value)`, each pair once and none zero, in the order added.
     pub(crate) entries: Vec<(u32, u32, f64)>,
     /// The entries by column, built when first needed after a change.
+    #[serde(skip)]
     matrix: OnceLock<CsMatI<f64, u32>>,
     /// As long as the last that has a name.
     column_names: Vec<String>,

@@ -6,7 +6,8 @@ use super::{Constraint, Variable};
 use crate::Status;
 
 /// Where a variable, or a constraint's activity, stands in a basis.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum BasisStatus {
     /// Its value follows from the others.
     Basic,
@@ -19,7 +20,7 @@ pub enum BasisStatus {
 }
 
 /// A basis as plain data, to be saved and given back as a warm start.
-#[derive(Debug, Clone, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, PartialEq, Eq, Default, serde::Serialize)]
 pub struct Basis {
     /// The status of each variable.
     pub variables: Vec<BasisStatus>,
@@ -28,7 +29,8 @@ pub struct Basis {
 }
 
 /// How the solve of a linear program ended.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Outcome {
     /// An optimal solution, with the duals that prove it.
     Optimal(Solution),
@@ -41,7 +43,8 @@ pub enum Outcome {
 }
 
 /// Why a solve ended early.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Stop {
     /// The time or iteration limit was reached, or the run was cancelled.
@@ -73,7 +76,7 @@ impl Outcome {
 ///
 /// In either sense, a dual or a reduced cost is the rate at which the objective changes with the
 /// bound that is binding.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Solution {
     pub(crate) objective: f64,
     pub(crate) values: Vec<f64>,
@@ -131,7 +134,7 @@ impl Index<Variable> for Solution {
 /// A proof of infeasibility: a combination of the constraints that no point within the variables'
 /// bounds can meet. A positive multiplier takes its constraint's lower bound, and a negative one
 /// its upper. All are 0 if some lower bound is above its upper bound.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct FarkasRay {
     pub(crate) multipliers: Vec<f64>,
 }
@@ -145,7 +148,7 @@ impl FarkasRay {
 
 /// A proof of unboundedness: a feasible point, and a direction in which it stays feasible while
 /// the objective improves.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct UnboundedRay {
     pub(crate) point: Vec<f64>,
     pub(crate) direction: Vec<f64>,

@@ -5,7 +5,7 @@ use super::{BasisStatus, Bounds, Model, Solution};
 use crate::Control;
 
 /// The ranges within which an optimal basis stays optimal, each with all else unchanged.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Ranging {
     /// For each variable, the range of its cost. Within it the values stay the same.
@@ -32,8 +32,10 @@ impl Solution {
 
         let mut changes: Vec<Bounds> =
             (0..structurals).map(|variable| narrowed(ANY, tableau, variable, -1.0)).collect();
+        const VARIABLE_NANOSECONDS: f64 = 5.0;
         let mut right_hand_sides = Vec::new();
         for row in 0..tableau.rows() {
+            control.spend(structurals + tableau.rows(), VARIABLE_NANOSECONDS);
             if control.should_stop() {
                 return None;
             }

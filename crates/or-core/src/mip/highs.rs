@@ -77,7 +77,11 @@ fn configure(
     highs.make_quiet();
     highs.set_option("mip_rel_gap", options.relative_gap);
     highs.set_option("random_seed", control.random(0).random_range(0..i32::MAX));
-    control.remaining().into_iter().for_each(|left| highs.set_option("time_limit", left.as_secs_f64()));
+    // HiGHS does not count its work, so a unit is a second.
+    let seconds = control.remaining().map(|left| left.as_secs_f64());
+    if let Some(limit) = seconds.into_iter().chain(control.work_left()).reduce(f64::min) {
+        highs.set_option("time_limit", limit);
+    }
     options
         .node_limit
         .into_iter()

@@ -65,14 +65,14 @@ pub struct Options {
 
 /// A point that meets every constraint, with whole numbers where they are required. Index it by a
 /// [`Variable`] for that variable's value.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Solution {
     objective: f64,
     values: Vec<f64>,
 }
 
 /// How the search ended.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Outcome {
     status: Status,
     solution: Option<Solution>,

@@ -34,7 +34,7 @@ pub struct Estimate {
 }
 
 /// The most likely member of one family.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Fit {
     lifetime: Distribution,
     log_likelihood: f64,
@@ -81,6 +81,19 @@ impl Observations {
             log_likelihood: self.log_likelihood(&lifetime),
             estimates: self.estimates(&lifetime),
         })
+    }
+
+    /// The fit of every family by AIC, the best first, and why each of the others has none.
+    pub fn fit_all(&self) -> (Vec<Fit>, Vec<Invalid>) {
+        let (mut fits, mut refusals) = (Vec::new(), Vec::new());
+        for &family in Family::ALL {
+            match self.fit(family) {
+                Ok(fit) => fits.push(fit),
+                Err(refusal) => refusals.push(refusal),
+            }
+        }
+        fits.sort_by(|a, b| a.aic().total_cmp(&b.aic()));
+        (fits, refusals)
     }
 
     fn estimates(&self, lifetime: &Distribution) -> Vec<Estimate> {

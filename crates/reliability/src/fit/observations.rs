@@ -3,7 +3,7 @@
 use or_core::Invalid;
 
 /// What is known of one unit, or of several alike.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
 pub struct Observation {
     time: f64,
     failed: bool,
@@ -29,7 +29,7 @@ impl Observation {
 }
 
 /// The units observed at one time.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
 pub(super) struct Group {
     pub time: f64,
     pub failed: f64,
@@ -43,7 +43,7 @@ impl Group {
 }
 
 /// Right-censored lifetimes, with at least one failure.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Observations {
     /// In order of time, which is above 0.
     pub(super) groups: Vec<Group>,

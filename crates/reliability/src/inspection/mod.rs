@@ -17,16 +17,19 @@ use or_core::Invalid;
 use crate::Lifetime;
 
 /// A system with hidden failures, and what inspecting it and neglecting it cost.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Serialize)]
 pub struct Inspection<L> {
     lifetime: L,
     inspection_cost: f64,
     downtime_cost: f64,
     detection: f64,
+    #[serde(skip)]
     mean: f64,
     /// The interquartile range: the scale below which the survival curve is smooth.
+    #[serde(skip)]
     spread: f64,
     /// The time by which nine in ten have failed.
+    #[serde(skip)]
     late_life: f64,
 }
 

@@ -9,7 +9,7 @@ use super::{Inspection, Periodic};
 use crate::Lifetime;
 
 /// What it takes to make a failed system as good as new. The default is free and instant.
-#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Default, serde::Serialize)]
 pub struct Renewal {
     cost: f64,
     time: f64,

@@ -22,6 +22,7 @@ const MOST_INSPECTIONS: usize = 50_000;
 
 /// Inspection times counted from a new system.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Schedule {
     /// The times, up to the one by which 9,999 cycles in 10,000 have ended.

@@ -9,6 +9,7 @@ use super::{Exponential, Hjorth, Lifetime, LogNormal, Weibull};
 
 /// A family of lifetime distributions.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Family {
@@ -54,8 +55,9 @@ impl fmt::Display for Family {
 }
 
 /// A member of one of the built-in families.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
 #[non_exhaustive]
+#[serde(tag = "family", rename_all = "lowercase")]
 pub enum Distribution {
     /// A constant failure rate.
     Exponential(Exponential),

@@ -9,7 +9,7 @@ use statrs::function::gamma::checked_gamma_lr;
 use super::Lifetime;
 
 /// A constant failure rate: `R(t) = exp(-t / mean)`.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
 pub struct Exponential {
     pub(crate) mean: f64,
 }
@@ -48,7 +48,7 @@ impl Lifetime for Exponential {
 }
 
 /// A failure rate that falls (shape below 1) or rises: `R(t) = exp(-(t / scale)^shape)`.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
 pub struct Weibull {
     pub(crate) scale: f64,
     pub(crate) shape: f64,
@@ -101,7 +101,7 @@ impl Lifetime for Weibull {
 }
 
 /// A failure rate that rises and then falls: `ln T` is normal.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
 pub struct LogNormal {
     pub(crate) mu: f64,
     pub(crate) sigma: f64,
@@ -153,7 +153,7 @@ impl Lifetime for LogNormal {
 }
 
 /// A bathtub-shaped failure rate, `h(t) = delta t + theta / (1 + beta t)` (Hjorth, *Technometrics* 22, 1980).
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
 pub struct Hjorth {
     pub(crate) delta: f64,
     pub(crate) theta: f64,

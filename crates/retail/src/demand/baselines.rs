@@ -2,8 +2,8 @@
 
 use nalgebra::{Matrix2, Vector2};
 
-use super::panel::{Series, trailing_means};
-use super::{Grid, Panel, Terms, mean};
+use super::panel::{Grid, Panel, Series, Terms, trailing_means};
+use crate::averages::mean;
 
 pub(super) fn trailing_mean(panel: &Panel) -> Grid {
     let mut forecasts: Vec<Vec<Option<f64>>> = Vec::new();

@@ -8,8 +8,9 @@ use std::f64::consts::SQRT_2;
 
 use rayon::prelude::*;
 
-use super::panel::{Series, trailing_means};
-use super::{BATCH, Grid, Panel, pooled, ratio};
+use super::panel::{BATCH, Grid, Panel, Series, trailing_means};
+use super::pooled;
+use crate::averages::ratio;
 
 const ROUNDS: usize = 3;
 

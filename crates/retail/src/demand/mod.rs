@@ -3,141 +3,22 @@
 //! Every model is fitted on the first weeks of a [`Panel`] and then forecasts all of its weeks. A
 //! forecast may use its own week's prices and any earlier week's sales, and nothing else.
 
-mod baselines;
-mod lost_sales;
+// Each module uses only those above it.
+mod model;
+
 mod panel;
+
+mod baselines;
 mod paper;
 mod pooled;
+
+mod lost_sales;
+
+mod forecast;
+
 mod validation;
 
-use std::fmt;
-use std::str::FromStr;
-
-use or_core::Invalid;
-
-pub(crate) use panel::{Panel, Terms};
+pub use model::{ForecastOptions, Model};
+pub(crate) use panel::{BATCH, Grid, Panel, Terms, training_weeks};
 pub use paper::{SalesModel, Share};
 pub(crate) use validation::{Spread, Validation};
-
-use crate::Family;
-use crate::family::within;
-
-/// The fewest brands worth a thread. Sums over brands stay in order, so threads change no result.
-pub(crate) const BATCH: usize = 64;
-
-/// A value for each brand, and within a brand for each week.
-pub(crate) type Grid = Vec<Vec<f64>>;
-
-/// A way to forecast a brand's weekly demand.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Model {
-    /// A regression on own price, promotion and rivals' prices, with each brand's effects drawn
-    /// towards the family's, and a level that follows recent sales. It forecasts the median, so
-    /// orders use [`PooledMean`](Self::PooledMean) in its place.
-    Pooled,
-    /// The same regression's expected demand.
-    PooledMean,
-    /// The paper's [`SalesModel`].
-    Paper,
-    /// A regression of log units on log price and promotion for each brand. It forecasts the
-    /// median, so orders use [`LogLogMean`](Self::LogLogMean) in its place.
-    LogLog,
-    /// The same regression, scaled to expected demand by Duan's smearing factor.
-    LogLogMean,
-    /// The mean of the last 26 weeks.
-    TrailingMean,
-}
-
-impl Model {
-    /// Every model.
-    pub const ALL: &[Self] =
-        &[Self::Pooled, Self::PooledMean, Self::Paper, Self::LogLog, Self::LogLogMean, Self::TrailingMean];
-
-    /// The name on the command line and in results.
-    pub fn name(self) -> &'static str {
-        ["pooled", "pooled-mean", "paper", "log-log", "log-log-mean", "trailing-mean"][self as usize]
-    }
-
-    /// The nearest model that forecasts expected demand.
-    pub(crate) fn for_ordering(self) -> Self {
-        match self {
-            Self::Pooled => Self::PooledMean,
-            Self::LogLog => Self::LogLogMean,
-            _ => self,
-        }
-    }
-
-    /// The nearest model that forecasts the median, which has the least absolute error, if any does.
-    pub(crate) fn for_scoring(self) -> Self {
-        match self {
-            Self::PooledMean => Self::Pooled,
-            Self::LogLogMean => Self::LogLog,
-            _ => self,
-        }
-    }
-
-    /// Fits the first `training` weeks, and forecasts every week. A brand not on offer gets 0.
-    pub(crate) fn forecast(self, panel: &Panel, training: usize) -> Grid {
-        match self {
-            Self::Pooled => pooled::forecast_median(panel, training),
-            Self::PooledMean => pooled::forecast(panel, training),
-            Self::Paper => paper::forecast(panel, training),
-            Self::LogLog => baselines::log_log(panel, training, false),
-            Self::LogLogMean => baselines::log_log(panel, training, true),
-            Self::TrailingMean => baselines::trailing_mean(panel),
-        }
-    }
-}
-
-impl fmt::Display for Model {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Model {
-    type Err = Invalid;
-
-    fn from_str(name: &str) -> Result<Self, Invalid> {
-        let found = Self::ALL.iter().copied().find(|model| model.name() == name);
-        found.ok_or_else(|| Invalid::new(name, "there is no such model"))
-    }
-}
-
-/// How sales become a forecast.
-#[derive(Debug, Clone, Copy, PartialEq, Default)]
-#[non_exhaustive]
-pub struct ForecastOptions {
-    /// `None` chooses for each family by a rolling backtest on the weeks that are fitted.
-    pub model: Option<Model>,
-    /// The yearly rise in prices, as a fraction. Models see prices in the first week's money.
-    pub inflation: f64,
-    /// The share of the demand unmet in past stock-outs that went to the family's other brands. It
-    /// is taken off their sales. The default, 0, errs towards more stock.
-    pub substitution: f64,
-}
-
-impl ForecastOptions {
-    pub(crate) fn check(&self) -> Result<(), Invalid> {
-        within("inflation", self.inflation, -0.5..=10.0)?;
-        within("substitution", self.substitution, 0.0..=1.0)
-    }
-
-    /// The level of prices in `week`, relative to the family's first week.
-    pub(crate) fn price_level(&self, family: &Family, week: i64) -> f64 {
-        const WEEKS_A_YEAR: f64 = 365.25 / 7.0;
-        let years = (week - family.weeks()[0]) as f64 / WEEKS_A_YEAR;
-        (1.0 + self.inflation).powf(years).clamp(1e-9, 1e9)
-    }
-}
-
-/// `part / whole`, unless there is no whole.
-pub(crate) fn ratio(part: f64, whole: f64) -> Option<f64> {
-    (whole > 0.0).then(|| part / whole).filter(|ratio| ratio.is_finite())
-}
-
-pub(crate) fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
-    let (sum, count) = values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
-    ratio(sum, count)
-}

@@ -1,9 +1,17 @@
 //! A family as the models see it: real prices, settled promotion flags, and demand for sales.
 
+use or_core::Invalid;
 use rayon::prelude::*;
 
-use super::{BATCH, ForecastOptions, Grid, lost_sales, mean, ratio};
+use super::model::ForecastOptions;
+use crate::averages::{mean, median, ratio};
 use crate::{Family, Offer};
+
+/// The fewest brands worth a thread. Sums over brands stay in order, so threads change no result.
+pub(crate) const BATCH: usize = 64;
+
+/// A value for each brand, and within a brand for each week.
+pub(crate) type Grid = Vec<Vec<f64>>;
 
 /// The paper's six months.
 pub(super) const TRAILING_WEEKS: usize = 26;
@@ -59,8 +67,8 @@ pub(crate) struct Panel {
 }
 
 impl Panel {
-    /// The correction for stock-outs is estimated from the first `training` weeks.
-    pub fn new(family: &Family, training: usize, options: &ForecastOptions) -> Self {
+    /// The sales as they stand, with no correction for stock-outs.
+    pub(super) fn of_sales(family: &Family, options: &ForecastOptions) -> Self {
         let levels: Vec<f64> = family.weeks().iter().map(|&week| options.price_level(family, week)).collect();
         let brands = family.brands.par_iter().with_min_len(BATCH).map(|brand| {
             let mut series = Series {
@@ -75,7 +83,6 @@ impl Panel {
         });
         let mut panel = Self { brands: brands.collect(), past: levels.len(), shares: Grid::new() };
         panel.update_shares();
-        lost_sales::restore(&mut panel, training, options.substitution);
         panel
     }
 
@@ -121,7 +128,7 @@ impl Panel {
     /// The weekly demand of the middle brand before `end`: the guess for one with no history.
     pub(super) fn typical_demand(&self, end: usize) -> f64 {
         let means = self.brands.iter().filter_map(|series| mean(series.before(end).map(|week| week.2)));
-        crate::habits::median(means.collect()).unwrap_or(0.0)
+        median(means.collect()).unwrap_or(0.0)
     }
 
     /// The most that a model may forecast for a brand: a wild price must not become a wild order.
@@ -145,4 +152,14 @@ pub(super) fn trailing_means(values: impl Iterator<Item = Option<f64>>) -> Vec<O
         means.push(ratio(sum - start.0, count - start.1).or(means[week]));
     }
     means
+}
+
+pub(crate) fn training_weeks(family: &Family, held_out: usize) -> Result<usize, Invalid> {
+    let weeks = family.weeks().len();
+    weeks.checked_sub(held_out).filter(|&left| left > 0).ok_or_else(|| {
+        Invalid::new(
+            family.to_string(),
+            format!("holding out {held_out} of its {weeks} week(s) leaves none to fit"),
+        )
+    })
 }

@@ -9,15 +9,12 @@
 //!
 //! Totals are fitted in levels and shares in logarithms. Forecast shares are divided by their sum.
 
-use or_core::Invalid;
-
-use super::panel::TRAILING_WEEKS;
-use super::{ForecastOptions, Grid, Panel, mean, ratio};
-use crate::Family;
+use super::panel::{Grid, Panel, TRAILING_WEEKS};
+use crate::averages::{mean, ratio};
 
 /// The parameters of the paper's sales model: the family's total is linear in its mean price, and a
 /// brand's share is a power of its price relative to the others.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct SalesModel {
     /// The total at a price of zero: the paper's KT.
@@ -29,7 +26,7 @@ pub struct SalesModel {
 }
 
 /// One brand's share of its family.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Share {
     /// The share when the brand costs as much as its rivals: the paper's So.
@@ -39,13 +36,9 @@ pub struct Share {
 }
 
 impl SalesModel {
-    /// Fits all weeks but the last `held_out`. The first 26 only supply mean shares, unless fewer
-    /// than 8 would be left.
-    pub fn fit(family: &Family, held_out: usize, options: &ForecastOptions) -> Result<Self, Invalid> {
-        options.check()?;
-        let training = crate::backtest::training_weeks(family, held_out)?;
-        let panel = Panel::new(family, training, options);
-        Ok(Self::from_markets(&panel, &markets(&panel)[..training]))
+    /// Fits the first `training` weeks.
+    pub(super) fn of_panel(panel: &Panel, training: usize) -> Self {
+        Self::from_markets(panel, &markets(panel)[..training])
     }
 
     fn from_markets(panel: &Panel, markets: &[Market]) -> Self {

@@ -14,9 +14,8 @@
 use nalgebra::{SMatrix, SVector, Vector2};
 use rayon::prelude::*;
 
-use super::panel::Series;
-use super::{BATCH, Grid, Panel, mean, ratio};
-use crate::habits::median;
+use super::panel::{BATCH, Grid, Panel, Series};
+use crate::averages::{mean, median, ratio};
 
 const CAUSES: usize = 7;
 type Causes = SVector<f64, CAUSES>;

@@ -6,7 +6,9 @@
 
 use rayon::prelude::*;
 
-use super::{Grid, Model, Panel, mean, ratio};
+use super::model::Model;
+use super::panel::{Grid, Panel};
+use crate::averages::{mean, ratio};
 
 const FOLDS: usize = 3;
 const FOLD_WEEKS: usize = 13;

@@ -5,7 +5,7 @@ use std::iter::Sum;
 
 use or_core::Violation;
 
-use crate::demand::ratio;
+use crate::averages::ratio;
 
 /// Millionths of the unit of money.
 pub(super) type Money = i128;
@@ -116,6 +116,24 @@ impl Ledger {
         balances.into_iter().try_for_each(|(account, left, right)| {
             Violation::unless(left == right, || format!("the {account} account has {left} against {right}"))
         })
+    }
+}
+
+/// As its figures, under the names of their methods.
+impl serde::Serialize for Ledger {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeStruct;
+        let mut fields = serializer.serialize_struct("Ledger", 9)?;
+        fields.serialize_field("profit", &self.profit())?;
+        fields.serialize_field("revenue", &self.revenue())?;
+        fields.serialize_field("holding_cost", &self.holding_cost())?;
+        fields.serialize_field("shortage_cost", &self.shortage_cost())?;
+        fields.serialize_field("mean_stock", &self.mean_stock())?;
+        fields.serialize_field("cycle_service", &self.cycle_service())?;
+        fields.serialize_field("fill_rate", &self.fill_rate())?;
+        fields.serialize_field("substituted", &self.substituted())?;
+        fields.serialize_field("lost", &self.lost())?;
+        fields.end()
     }
 }
 

@@ -5,78 +5,21 @@
 //! policy and forward factor meets the same promotions and the same customers.
 
 mod ledger;
+mod options;
 mod scenario;
 mod store;
 
 use or_core::{Control, Invalid};
-use rayon::prelude::*;
 
 pub use ledger::Ledger;
+pub use options::{Noise, SimulationOptions};
 use scenario::Market;
 
-use crate::demand::mean;
-use crate::family::within;
-use crate::{Family, Model, OrderOptions, Policy};
-
-/// The distribution of a week's demand about its expectation.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-#[non_exhaustive]
-pub enum Noise {
-    /// Skewed and never negative, as promoted sales are.
-    #[default]
-    Gamma,
-    /// As the safety factor assumes. A negative draw is no demand.
-    Normal,
-}
-
-/// What to simulate.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct SimulationOptions {
-    /// The store's rules. Here the limits on space and capital hold for the one family.
-    pub order: OrderOptions,
-    /// The weeks in a run. The default is 260.
-    pub weeks: usize,
-    /// The number of runs. The default is 10.
-    pub replications: usize,
-    /// The share of customers who take another brand when theirs is out. The default is 0.5.
-    pub substitution: f64,
-    /// The cost of a lost sale beyond its margin, as a fraction of its price. The default is 0.
-    pub shortage_penalty: f64,
-    /// The scatter of demand.
-    pub noise: Noise,
-    /// The values of FP to try. The default is 14 from 0 to 1.
-    pub forward_factors: Vec<f64>,
-}
-
-impl Default for SimulationOptions {
-    fn default() -> Self {
-        Self {
-            order: OrderOptions::default(),
-            weeks: 260,
-            replications: 10,
-            substitution: 0.5,
-            shortage_penalty: 0.0,
-            noise: Noise::default(),
-            forward_factors: vec![0.0, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0],
-        }
-    }
-}
-
-impl SimulationOptions {
-    fn check(&self, family: &Family) -> Result<(), Invalid> {
-        self.order.check()?;
-        within("weeks", self.weeks as f64, 1.0..=1e5)?;
-        within("weeks times brands", self.weeks as f64 * family.brands.len() as f64, 1.0..=1e7)?;
-        within("replications", self.replications as f64, 1.0..=1e4)?;
-        within("substitution", self.substitution, 0.0..=1.0)?;
-        within("shortage penalty", self.shortage_penalty, 0.0..=100.0)?;
-        self.forward_factors.iter().try_for_each(|&factor| within("forward factor", factor, 0.0..=1.0))
-    }
-}
+use crate::averages::mean;
+use crate::{Family, Model, Policy};
 
 /// One family under each policy and each forward factor.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Comparison {
     /// The model that gave the expected demand.
@@ -94,7 +37,7 @@ pub struct Comparison {
 }
 
 /// The result of one way of ordering.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Outcome {
     /// The policy.
@@ -114,6 +57,20 @@ impl Comparison {
     }
 }
 
+/// The way of ordering with the most profit over several families, and that profit a week. `ways`
+/// takes the policies or the forward factors from each comparison. Of equals it is the first.
+pub fn most_profitable<'a>(
+    comparisons: impl Iterator<Item = &'a Comparison> + Clone,
+    ways: fn(&Comparison) -> &[Outcome],
+) -> Option<(&'a Outcome, f64)> {
+    let profit = |way: usize| -> f64 {
+        comparisons.clone().filter_map(|family| ways(family).get(way)).map(|own| own.ledger.profit()).sum()
+    };
+    let totals =
+        ways(comparisons.clone().next()?).iter().enumerate().map(|(way, first)| (first, profit(way)));
+    totals.min_by(|a, b| b.1.total_cmp(&a.1))
+}
+
 /// Simulates one family, with runs in parallel. Money is that of its last week. The seed of `control`
 /// fixes the result; if `control` stops the simulation, the runs so far count, at least one.
 pub fn simulate(
@@ -121,6 +78,7 @@ pub fn simulate(
     options: &SimulationOptions,
     control: &Control,
 ) -> Result<Comparison, Invalid> {
+    const BRAND_WEEK_NANOSECONDS: f64 = 60.0;
     options.check(family)?;
     let control = control.start();
     let market = Market::new(family, options)?;
@@ -129,14 +87,15 @@ pub fn simulate(
         .chain(options.forward_factors.iter().map(|&factor| (own_policy, factor)))
         .collect();
     control.report(&format!("simulating {family}"), None, None);
-    let replicate = |run: usize| {
+    let replicate = |run: usize, control: &Control| {
+        control.spend(ways.len() * options.weeks * family.brands.len(), BRAND_WEEK_NANOSECONDS);
         let scenario = market.scenario(options, &mut control.random(run as u64));
         ways.iter().map(|&(policy, factor)| store::run(&scenario, policy, factor, options)).collect()
     };
-    let runs: Vec<Vec<Ledger>> = (0..options.replications)
-        .into_par_iter()
-        .filter_map(|run| (run == 0 || !control.should_stop()).then(|| replicate(run)))
-        .collect();
+    let unless_stopped =
+        |run: usize, own: &Control| (run == 0 || !own.should_stop()).then(|| replicate(run, own));
+    let runs: Vec<Vec<Ledger>> =
+        control.in_turn(options.replications, unless_stopped).into_iter().flatten().collect();
     let outcome = |(way, &(policy, forward_factor)): (usize, &(Policy, f64))| {
         let ledger: Ledger = runs.iter().map(|run| run[way]).sum();
         let variance = mean(runs.iter().map(|run| (run[way].profit() - ledger.profit()).powi(2)));

@@ -4,7 +4,7 @@ use or_core::{Invalid, Random};
 use rand::RngExt;
 use rand_distr::{Gamma, StandardNormal};
 
-use super::{Noise, SimulationOptions};
+use super::options::{Noise, SimulationOptions};
 use crate::demand::{Panel, Spread, Terms, Validation};
 use crate::habits::Habits;
 use crate::policy::{self, Levels, Moments};

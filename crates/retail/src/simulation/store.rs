@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use super::SimulationOptions;
 use super::ledger::{Ledger, Money, money};
+use super::options::SimulationOptions;
 use super::scenario::{Scenario, Shelf};
 use crate::forward::{self, Deal, Need, ending_promotion};
 use crate::policy::Moments;

@@ -74,7 +74,9 @@ impl Pass<'_> {
     fn decide(&mut self, batch: &[Task], first: usize, control: &Control) -> bool {
         /// With fewer states, a task takes less time than it is worth asking the clock about.
         const MANY: usize = 1000;
+        const STATE_NANOSECONDS: f64 = 15.0;
         if self.frontier.sweep(batch) {
+            control.spend(self.frontier.states.len() + batch.len(), STATE_NANOSECONDS);
             self.prune(first);
         } else {
             for (bit, task) in batch.iter().enumerate().rev() {
@@ -82,6 +84,7 @@ impl Pass<'_> {
                     return false;
                 }
                 self.frontier.branch(task, bit);
+                control.spend(self.frontier.states.len(), STATE_NANOSECONDS);
                 self.prune(first + bit);
             }
         }

@@ -81,7 +81,7 @@ pub struct Program<'a> {
 }
 
 /// What the procedure found.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Outcome {
     /// The best schedule.

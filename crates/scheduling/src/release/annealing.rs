@@ -31,12 +31,15 @@ struct Order<'a> {
 
 /// Improves on `first`, which is some jobs that are on time in that order.
 pub(super) fn improve(jobs: &Jobs, first: Vec<usize>, control: &Control) -> Vec<usize> {
+    /// Of one move, for each job.
+    const JOB_NANOSECONDS: f64 = 15.0;
     let candidates: Vec<usize> = jobs.candidates().collect();
     let total: u64 = candidates.iter().map(|&job| jobs[job].weight).sum();
     let moves = (MOVES_FOR_A_JOB * candidates.len()).min(MOST_WORK / jobs.len().max(1));
     let (mut random, mut current) = (control.random(0), Order::new(jobs, first));
     let mut best = current.clone();
     for left in (0..moves).rev() {
+        control.spend(candidates.len(), JOB_NANOSECONDS);
         if best.weight == total || control.should_stop() {
             break;
         }

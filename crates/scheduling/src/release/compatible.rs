@@ -17,6 +17,8 @@ pub fn kise_ibaraki_mine(jobs: &Jobs, control: &Control) -> Result<Schedule, Inv
     }
     // Each kept job with its finish.
     let mut kept: Vec<(usize, u64)> = Vec::new();
+    /// Of one drop, for each job that is kept.
+    const JOB_NANOSECONDS: f64 = 6.0;
     let mut ceiling: u64 = order.iter().map(|&job| jobs[job].weight).sum();
     for job in order {
         let finish = jobs[job].finish_from(free_before(&kept, kept.len()));
@@ -28,6 +30,7 @@ pub fn kise_ibaraki_mine(jobs: &Jobs, control: &Control) -> Result<Schedule, Inv
             kept.pop();
             continue;
         }
+        control.spend(kept.len(), JOB_NANOSECONDS);
         let dropped = best_drop(jobs, &kept);
         kept.remove(dropped);
         for at in dropped..kept.len() {

@@ -141,6 +141,8 @@ impl<'a> Round<'a> {
 
     /// Offers the whole list, unless `work`, time or memory runs out.
     fn run(&mut self, mut work: u64, control: &Control) -> bool {
+        /// Of one offer, for each word that the labels hold.
+        const LABEL_NANOSECONDS: f64 = 20.0;
         let jobs = self.jobs;
         let order = jobs.candidates_by(|job| (job.release, job.due));
         // From each place on, the earliest due date and finish. A job returns only if it could follow both.
@@ -158,6 +160,7 @@ impl<'a> Round<'a> {
                 followers.filter(|&job| jobs[job].finish_from(lead.finish_from(0)) <= jobs[job].due);
             for job in std::iter::once(leader).chain(followers) {
                 let remembered: usize = self.labels.iter().map(|label| 8 + label.used.len()).sum();
+                control.spend(remembered, LABEL_NANOSECONDS);
                 if control.should_stop() || self.steps.len() > MOST_STEPS || remembered > MOST_REMEMBERED {
                     return false;
                 }

@@ -17,6 +17,7 @@ use crate::{Job, Jobs, Method, Schedule, Slot, exact};
 
 /// At 24 bytes each, this is 800 MB.
 const MOST_SETS: usize = 1 << 25;
+const CHAIN_NANOSECONDS: f64 = 40.0;
 
 /// A set of jobs, which is shared between entries by its place in a list. Place 0 is the empty set.
 #[derive(Clone, Copy)]
@@ -139,6 +140,7 @@ impl Program<'_> {
             let (release, mut here) = (self.releases[at], std::mem::take(&mut chains[at]));
             here.store(&mut self.sets);
             for &last in &self.fronts[at].best {
+                self.control.spend(1 + here.best.len(), CHAIN_NANOSECONDS);
                 if self.sets.len() > MOST_SETS || self.control.should_stop() {
                     return None;
                 }

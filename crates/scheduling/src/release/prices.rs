@@ -88,7 +88,10 @@ impl Prices {
         let weights = self.of_job.clone();
         let (mut best, mut lowest) = (weights.clone(), u64::MAX);
         let (mut boldness, mut stalled, mut direction) = (1.0, 0, vec![0.0; windows.len()]);
+        const START_NANOSECONDS: f64 = 1.5;
+        let starts: usize = windows.iter().map(|window| window.last - window.first + 1).sum();
         for _ in 0..MOST_STEPS {
+            control.spend(starts + self.profits.len(), START_NANOSECONDS);
             let runs = self.longest_path(windows, &weights);
             let ceiling = self.scaled_ceiling();
             stalled += 1;

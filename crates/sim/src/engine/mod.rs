@@ -26,6 +26,9 @@ pub(crate) use trace::Trace;
 pub(crate) const MAX_ITEMS: f64 = 5e6;
 /// Events between looks at the limits.
 const STRIDE: u64 = 1 << 14;
+const EVENT_NANOSECONDS: f64 = 40.0;
+/// Of starting and recording a replication, for each node.
+const NODE_NANOSECONDS: f64 = 3000.0;
 /// A run that waits for items gives up after so many events that move none, such as the shifts of a
 /// source that always closes before its item is made.
 const MOST_FRUITLESS_EVENTS: u64 = 1 << 21;
@@ -107,8 +110,11 @@ impl<'a> Engine<'a> {
 
     fn run(&mut self, control: &Control) -> Ending {
         let horizon = self.plan.horizon();
-        let mut next_look = 0;
+        let (mut next_look, mut counted) = (0, 0);
+        control.spend(self.nodes.len(), NODE_NANOSECONDS);
         loop {
+            control.spend((self.events - counted) as usize, EVENT_NANOSECONDS);
+            counted = self.events;
             if self.has_done_items() {
                 return Ending::Items;
             }

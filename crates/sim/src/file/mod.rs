@@ -66,7 +66,12 @@ impl Study {
 
     /// As [`open`](Self::open), with tables sought in the current folder.
     pub fn read(source: Source<'_>) -> Result<(Self, Vec<String>), InputError> {
-        Self::parse(&source.text()?, Path::new(""), &Options::default())
+        Self::read_with(source, &Options::default())
+    }
+
+    /// As [`read`](Self::read), with the encoding, sheet and headings of the tables.
+    pub fn read_with(source: Source<'_>, options: &Options) -> Result<(Self, Vec<String>), InputError> {
+        Self::parse(&source.text()?, Path::new(""), options)
     }
 
     fn parse(text: &Text, folder: &Path, options: &Options) -> Result<(Self, Vec<String>), InputError> {

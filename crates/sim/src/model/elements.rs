@@ -3,7 +3,8 @@
 use crate::Distribution;
 
 /// What a node of the network is.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Kind {
     /// It makes items.
@@ -23,7 +24,7 @@ impl std::fmt::Display for Kind {
 }
 
 /// What becomes of an item that finds a queue full.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Deserialize, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum WhenFull {
@@ -238,7 +239,7 @@ impl Carrier {
 /// A limited stock of something that items need, such as boxes, pallets or operators.
 ///
 /// An item holds one unit from the node that takes it until a node releases it, or the item leaves.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Serialize)]
 #[must_use]
 pub struct Pool {
     pub(crate) name: String,

@@ -30,7 +30,7 @@ pub(crate) fn members(mut pools: Pools) -> impl Iterator<Item = usize> {
     })
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Serialize)]
 pub(crate) struct Node {
     pub name: Arc<str>,
     pub kind: Kind,
@@ -39,6 +39,7 @@ pub(crate) struct Node {
     pub return_time: Distribution,
     pub roster: Roster,
     pub route: Choice<usize>,
+    #[serde(skip)]
     pub predecessors: Vec<usize>,
     pub items: Option<u64>,
     pub queue_limit: Option<usize>,
@@ -64,7 +65,7 @@ impl Node {
 }
 
 /// A well-formed network. Make one with [`Model::builder`].
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Serialize)]
 pub struct Model {
     pub(crate) nodes: Vec<Node>,
     pub(crate) pools: Vec<Pool>,

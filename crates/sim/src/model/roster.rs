@@ -7,14 +7,14 @@ use super::{Draft, Kind, Model};
 use crate::distribution::{check_length, check_time};
 
 /// The number of servers or carriers from each time on. The first time is 0.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Serialize)]
 pub(crate) struct Roster {
     shifts: Vec<(f64, u32)>,
     cycle: Option<f64>,
 }
 
 /// A [`Move`](super::Move) between known nodes.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Serialize)]
 pub(crate) struct Transfer {
     pub name: String,
     pub at: f64,

@@ -103,3 +103,15 @@ impl fmt::Display for Estimate {
         self.half_width().map_or(Ok(()), |half| f.write_str(" ± ").and_then(|()| half.fmt(f)))
     }
 }
+
+/// As its mean and the ends of its interval.
+impl serde::Serialize for Estimate {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeStruct;
+        let mut fields = serializer.serialize_struct("Estimate", 3)?;
+        fields.serialize_field("mean", &self.mean())?;
+        fields.serialize_field("low", &self.low())?;
+        fields.serialize_field("high", &self.high())?;
+        fields.end()
+    }
+}

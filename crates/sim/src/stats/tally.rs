@@ -155,3 +155,17 @@ impl Tally {
         Some(value.clamp(self.min, self.max))
     }
 }
+
+/// As its figures, without the histogram.
+impl serde::Serialize for Tally {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeStruct;
+        let mut fields = serializer.serialize_struct("Tally", 5)?;
+        fields.serialize_field("count", &self.count())?;
+        fields.serialize_field("mean", &self.mean())?;
+        fields.serialize_field("deviation", &self.deviation())?;
+        fields.serialize_field("min", &self.min())?;
+        fields.serialize_field("max", &self.max())?;
+        fields.end()
+    }
+}

@@ -14,7 +14,7 @@ pub struct TimeWeighted {
 }
 
 /// What a [`TimeWeighted`] level did over a period.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Level {
     /// The mean over time.

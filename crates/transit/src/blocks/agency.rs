@@ -12,6 +12,7 @@ use crate::{Id, Seconds, overlap_profile};
 
 /// What the operator's own `block_id`s show.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Agency {
     /// The number of its blocks.
@@ -26,6 +27,7 @@ pub struct Agency {
 
 /// Two trips that follow each other in one of the operator's blocks, and cannot in ours.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct ForbiddenLink {
     /// The operator's `block_id`.
@@ -46,6 +48,7 @@ pub struct ForbiddenLink {
 
 /// What keeps one bus from running two trips.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Obstacle {

@@ -1,17 +1,16 @@
 //! Blocks from several depots, or from one with limits.
 //!
-//! The flow is solved as if every bus used whichever depot is nearest, which gives a bound. The
-//! search of [`depots`](crate::depots) then raises it and gives each bus one depot, and each
-//! depot's trips are chained again exactly.
+//! They are a model for [`fleet`], whose trips are the tasks. The flow is solved as if every bus used
+//! whichever depot is nearest.
 
 use std::collections::BTreeMap;
+use std::sync::OnceLock;
 
-use or_core::{Control, Invalid};
+use or_core::{Control, Invalid, Status};
 
 use super::problem::Problem;
 use super::{Plan, chain_exactly};
-use crate::depots::Block;
-use crate::depots::search::{self, Costs, Relaxed};
+use crate::fleet::{self, Model, Relaxed};
 use crate::rules::Depot;
 
 /// The depots of a problem, in the order of the rules.
@@ -57,9 +56,19 @@ impl Homes {
     }
 }
 
-impl Costs for Homes {
+/// The share of a limit for a flow over all tasks.
+const FLOW_SHARE: f64 = 0.4;
+
+/// A problem as the search sees it.
+struct Sharing<'a> {
+    problem: &'a Problem,
+    /// The flow's own plan, whose prices go with the result as evidence.
+    relaxed: OnceLock<Plan>,
+}
+
+impl Model for Sharing<'_> {
     fn capacities(&self) -> &[usize] {
-        &self.capacities
+        &self.problem.homes.capacities
     }
 
     fn moment(&self, task: usize) -> i32 {
@@ -68,9 +77,10 @@ impl Costs for Homes {
 
     #[inline]
     fn arc(&self, depot: usize, from: Option<usize>, to: Option<usize>) -> Option<f64> {
-        let view = &self.views[depot];
+        let homes = &self.problem.homes;
+        let view = &homes.views[depot];
         let Some(to) = to else { return Some(view.closing_cost(&view.tasks[from?].end) as f64) };
-        let (inner, start) = (self.inner_costs[depot][to]?, &view.tasks[to].start);
+        let (inner, start) = (homes.inner_costs[depot][to]?, &view.tasks[to].start);
         let cost = match from {
             Some(from) if from >= to => return None,
             Some(from) => view.link(&view.tasks[from].end, start)?.cost,
@@ -78,54 +88,55 @@ impl Costs for Homes {
         };
         Some(inner + cost as f64)
     }
+
+    fn may_run(&self, depot: usize, task: usize) -> bool {
+        self.problem.homes.inner_costs[depot][task].is_some()
+    }
+
+    fn relax(&self, control: &Control) -> Result<Relaxed, Status> {
+        let problem = self.problem;
+        let (mut chains, prices) = chain_exactly(problem, &control.share(FLOW_SHARE));
+        let viewed = chains.iter().map(|chain| (problem, chain.clone())).collect();
+        let plan = self.relaxed.get_or_init(|| Plan::new(problem, viewed, prices));
+
+        // Trips that the same depots may run are first chained among themselves.
+        let mut groups: BTreeMap<Vec<bool>, Vec<usize>> = BTreeMap::new();
+        for task in 0..problem.tasks.len() {
+            let depots = (0..self.capacities().len()).map(|depot| self.may_run(depot, task));
+            groups.entry(depots.collect()).or_default().push(task);
+        }
+        if groups.len() > 1 {
+            let apart = |tasks: &Vec<usize>| chain_some(problem, tasks, &control.share(FLOW_SHARE)).0;
+            chains = groups.values().flat_map(apart).collect();
+        }
+
+        let ends = plan.prices.iter().flat_map(|prices| prices.starts.iter().zip(&prices.ends));
+        let prices =
+            ends.zip(&problem.tasks).map(|((start, end), task)| (start + end + task.inner_cost) as f64);
+        Ok(Relaxed { chains, bound: plan.bound as f64, prices: prices.collect() })
+    }
+
+    fn chain(&self, depot: usize, tasks: &[usize], control: &Control) -> Option<Vec<Vec<usize>>> {
+        let (chains, is_proved) = chain_some(&self.problem.homes.views[depot], tasks, control);
+        is_proved.then_some(chains)
+    }
 }
 
 pub(super) fn solve(problem: &Problem, control: &Control) -> Plan {
-    let homes = &problem.homes;
-    let (relaxed, prices) = chain_exactly(problem, &control.share(0.4));
-    let bound = Plan::new(problem, relaxed.iter().map(|chain| (problem, chain.clone())).collect(), prices);
+    const ALWAYS: &str = "first fit finishes a flow that is stopped, so there is always a relaxation";
+    let sharing = Sharing { problem, relaxed: OnceLock::new() };
+    let shared = fleet::solve(&sharing, control).expect(ALWAYS);
 
-    // Trips that the same depots may run are first chained among themselves.
-    let mut groups: BTreeMap<Vec<bool>, Vec<usize>> = BTreeMap::new();
-    for task in 0..problem.tasks.len() {
-        groups
-            .entry(homes.inner_costs.iter().map(|costs| costs[task].is_some()).collect())
-            .or_default()
-            .push(task);
-    }
-    let apart =
-        || groups.values().flat_map(|tasks| chain_some(problem, tasks, &control.share(0.4)).0).collect();
-    let chains = if groups.len() > 1 { apart() } else { relaxed };
-    let prices =
-        bound.prices.iter().flat_map(|prices| prices.starts.iter().zip(&prices.ends).zip(&problem.tasks));
-    let prices = prices.map(|((start, end), task)| (start + end + task.inner_cost) as f64).collect();
-    let (blocks, raised) =
-        search::improve(homes, &Relaxed { chains, bound: bound.bound as f64, prices }, &control.share(0.85));
-
+    // A depot with more blocks than buses runs the longest.
     let mut chains = Vec::new();
-    for (depot, view) in homes.views.iter().enumerate() {
-        let own = blocks.iter().filter(|block| block.depot == depot);
-        let mut own: Vec<Vec<usize>> = own.flat_map(|block| runnable(homes, block)).collect();
-        let mut tasks = own.concat();
-        tasks.sort_unstable();
-        let (exact, is_proved) = chain_some(view, &tasks, control);
-        if is_proved && exact.len() <= homes.capacities[depot].max(own.len()) {
-            own = exact;
-        }
-        own.sort_by_key(|chain| std::cmp::Reverse(chain.len()));
-        chains.extend(own.into_iter().take(homes.capacities[depot]).map(|chain| (view, chain)));
+    for (depot, view) in problem.homes.views.iter().enumerate() {
+        let mut own: Vec<&fleet::Block> = shared.blocks.iter().filter(|block| block.depot == depot).collect();
+        own.sort_by_key(|block| std::cmp::Reverse(block.trips.len()));
+        own.truncate(problem.homes.capacities[depot]);
+        chains.extend(own.into_iter().map(|block| (view, block.trips.clone())));
     }
-    Plan::new(problem, chains, None).bounded_by(bound, raised.floor() as i128)
-}
-
-/// The parts of a block that its depot can run.
-fn runnable(homes: &Homes, block: &Block) -> Vec<Vec<usize>> {
-    let allowed = block.trips.iter().filter(|&&task| homes.inner_costs[block.depot][task].is_some());
-    let allowed: Vec<usize> = allowed.copied().collect();
-    allowed
-        .chunk_by(|&from, &to| homes.arc(block.depot, Some(from), Some(to)).is_some())
-        .map(<[usize]>::to_vec)
-        .collect()
+    let relaxed = sharing.relaxed.into_inner().expect(ALWAYS);
+    Plan::new(problem, chains, None).bounded_by(relaxed, shared.bound.floor() as i128)
 }
 
 /// The cheapest chains of these tasks, which are in order, and whether that is proved.

@@ -19,6 +19,7 @@ mod pricing;
 mod problem;
 mod proof;
 mod tasks;
+mod travel;
 
 pub use agency::{Agency, ForbiddenLink, Obstacle};
 pub use plan::{Block, Movement, MovementKind, Plan};
@@ -45,10 +46,10 @@ pub fn solve(problem: &Problem, control: &Control) -> Plan {
 
 /// The tasks of each bus of one depot, with their proof unless `control` stopped it.
 fn chain_exactly(problem: &Problem, control: &Control) -> (Vec<Vec<usize>>, Option<Prices>) {
-    let mut network = TimeSpace::new(problem);
+    let mut network = TimeSpace::new(problem, control);
     while network.flow.solve(control) == Status::Optimal {
         control.report("chaining trips", Some(problem::money(network.flow.cost())), None);
-        let entries = pricing::improving_entries(problem, &network);
+        let Some(entries) = pricing::improving_entries(problem, &network, control) else { break };
         if entries.is_empty() {
             return (network.chains(), Some(network.prices()));
         }

@@ -10,6 +10,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
+use or_core::Control;
 use or_core::flow::{ArcId, Network, NodeId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -68,8 +69,12 @@ pub(super) struct TimeSpace {
 }
 
 impl TimeSpace {
-    pub fn new(problem: &Problem) -> Self {
+    /// If `control` stops it, the network lacks some of its first arcs, but is still sound.
+    pub fn new(problem: &Problem, control: &Control) -> Self {
+        /// Of building the network and reading the chains from it, for each task.
+        const TASK_NANOSECONDS: f64 = 4000.0;
         let tasks = &problem.tasks;
+        control.spend(tasks.len(), TASK_NANOSECONDS);
         let buses = problem.fleet.unwrap_or(usize::MAX).min(tasks.len() + 1) as i64;
         let mut flow = Network::default();
         let (garage, night) = (flow.add_node(buses).expect(FITS), flow.add_node(-buses).expect(FITS));
@@ -109,7 +114,9 @@ impl TimeSpace {
                 );
             }
         }
-        pricing::first_entries(problem, &network).into_iter().for_each(|entry| network.add_entry(entry));
+        for entry in pricing::first_entries(problem, &network, control) {
+            network.add_entry(entry);
+        }
         network
     }
 

@@ -10,7 +10,8 @@ use super::proof::Prices;
 use crate::{Id, Seconds, Time};
 
 /// What a bus is doing.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum MovementKind {
     /// Running empty from the depot.
@@ -35,7 +36,7 @@ impl fmt::Display for MovementKind {
 }
 
 /// One journey of a bus.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Movement {
     /// What it is.
@@ -63,7 +64,7 @@ impl Movement {
 }
 
 /// One bus's whole day, from its first pull-out to its last pull-in.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Block {
     /// Its name: `B1`, `B2` and so on, by depot and in order of pull-out.
@@ -182,9 +183,9 @@ impl Problem {
         let mut add = |kind: MovementKind, from: usize, start: Time, to: usize, end: Time| {
             movements.push(Movement {
                 kind,
-                from: self.places[from].id.clone(),
+                from: self.travel.places()[from].id.clone(),
                 start,
-                to: self.places[to].id.clone(),
+                to: self.travel.places()[to].id.clone(),
                 end,
             });
         };
@@ -215,5 +216,19 @@ impl Problem {
             }
         }
         movements
+    }
+}
+
+/// As its figures, blocks and dropped trips, without the prices.
+impl serde::Serialize for Plan {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeStruct;
+        let mut fields = serializer.serialize_struct("Plan", 5)?;
+        fields.serialize_field("status", &self.status())?;
+        fields.serialize_field("objective", &self.objective())?;
+        fields.serialize_field("bound", &self.bound())?;
+        fields.serialize_field("blocks", &self.blocks)?;
+        fields.serialize_field("dropped_trips", &self.dropped)?;
+        fields.end()
     }
 }

@@ -1,6 +1,7 @@
 //! Choosing the arcs from the ends of tasks into queues. There is one for each task and queue,
 //! far too many to store, so they are scanned and only the promising ones are added.
 
+use or_core::Control;
 use rayon::prelude::*;
 
 use super::network::{Entry, Slot, TimeSpace, Yard};
@@ -12,6 +13,11 @@ use crate::Seconds;
 const NEAREST_QUEUES: usize = 4;
 /// The most arcs into queues that one scan adds for a task.
 const ADDED_A_SCAN: usize = 2;
+/// For each queue: of the first way there from a group of tasks, which needs its travel time; of a
+/// later one; and of pricing one task's arc.
+const FIRST_APPROACH_NANOSECONDS: f64 = 30.0;
+const APPROACH_NANOSECONDS: f64 = 5.0;
+const ENTRY_NANOSECONDS: f64 = 2.0;
 
 /// How a bus that has ended a task joins one queue.
 struct Approach {
@@ -23,15 +29,18 @@ struct Approach {
 }
 
 /// For each task, the arcs to the nearest queues and into the yards.
-pub(super) fn first_entries(problem: &Problem, network: &TimeSpace) -> Vec<Entry> {
-    let mut entries = for_each_group(problem, network, |tasks, mut approaches| {
-        approaches.sort_by_key(|approach| approach.cost);
-        approaches
-            .iter()
-            .take(NEAREST_QUEUES)
-            .flat_map(|approach| entries(problem, network, approach, tasks))
-            .collect()
+pub(super) fn first_entries(problem: &Problem, network: &TimeSpace, control: &Control) -> Vec<Entry> {
+    let pace = FIRST_APPROACH_NANOSECONDS;
+    let nearest = for_each_group(problem, network, pace, control, |tasks, mut approaches| {
+        let order = |approach: &Approach| (approach.cost, approach.queue);
+        if approaches.len() > NEAREST_QUEUES {
+            approaches.select_nth_unstable_by_key(NEAREST_QUEUES, order);
+            approaches.truncate(NEAREST_QUEUES);
+        }
+        approaches.sort_unstable_by_key(order);
+        approaches.iter().flat_map(|approach| entries(problem, network, approach, tasks)).collect()
     });
+    let mut entries = nearest.unwrap_or_default();
     for yard in &network.yards {
         let entry = |(task, first, cost): (usize, usize, Cost)| {
             Some(Entry { task, node: *yard.nodes.get(first.div_ceil(yard.run))?, cost })
@@ -43,22 +52,29 @@ pub(super) fn first_entries(problem: &Problem, network: &TimeSpace) -> Vec<Entry
 }
 
 /// For each task, the arcs with the most negative reduced costs. None at all proves the optimum.
-pub(super) fn improving_entries(problem: &Problem, network: &TimeSpace) -> Vec<Entry> {
+/// `None` if `control` stopped the scan.
+pub(super) fn improving_entries(
+    problem: &Problem,
+    network: &TimeSpace,
+    control: &Control,
+) -> Option<Vec<Entry>> {
+    control.spend(problem.tasks.len() * network.queues.len(), ENTRY_NANOSECONDS);
     let reduced_cost = |entry: &Entry| {
         entry.cost + network.flow.potential(network.ends[entry.task]) - network.flow.potential(entry.node)
     };
-    let mut entries = for_each_group(problem, network, |tasks, approaches| {
-        let mut best = vec![[(0, None); ADDED_A_SCAN]; tasks.len()];
-        for approach in &approaches {
-            for (entry, best) in entries(problem, network, approach, tasks).zip(&mut best) {
-                if reduced_cost(&entry) < best[ADDED_A_SCAN - 1].0 {
-                    best[ADDED_A_SCAN - 1] = (reduced_cost(&entry), Some(entry));
-                    best.sort_by_key(|&(reduced_cost, _)| reduced_cost);
+    let mut entries =
+        for_each_group(problem, network, APPROACH_NANOSECONDS, control, |tasks, approaches| {
+            let mut best = vec![[(0, None); ADDED_A_SCAN]; tasks.len()];
+            for approach in &approaches {
+                for (entry, best) in entries(problem, network, approach, tasks).zip(&mut best) {
+                    if reduced_cost(&entry) < best[ADDED_A_SCAN - 1].0 {
+                        best[ADDED_A_SCAN - 1] = (reduced_cost(&entry), Some(entry));
+                        best.sort_by_key(|&(reduced_cost, _)| reduced_cost);
+                    }
                 }
             }
-        }
-        best.into_iter().flatten().filter_map(|(_, entry)| entry).collect()
-    });
+            best.into_iter().flatten().filter_map(|(_, entry)| entry).collect()
+        })?;
     for yard in &network.yards {
         entries.extend(short_stays(problem, network, yard).filter(|entry| reduced_cost(entry) < 0));
     }
@@ -72,23 +88,33 @@ pub(super) fn improving_entries(problem: &Problem, network: &TimeSpace) -> Vec<E
         entries.extend(best.filter(|entry| reduced_cost(entry) < 0));
     }
     entries.sort_by_key(|entry| entry.task);
-    entries
+    Some(entries)
 }
 
-/// Calls `choose` for each group of tasks that end alike, in order of their end.
+/// Calls `choose` for each group of tasks that end alike, in order of their end. An approach takes
+/// `nanoseconds`. `None` if `control` stopped it.
 fn for_each_group(
     problem: &Problem,
     network: &TimeSpace,
+    nanoseconds: f64,
+    control: &Control,
     choose: impl Fn(&[usize], Vec<Approach>) -> Vec<Entry> + Sync,
-) -> Vec<Entry> {
+) -> Option<Vec<Entry>> {
     let end = |task: usize| &problem.tasks[task].end;
     let mut tasks: Vec<usize> = (0..problem.tasks.len()).collect();
     tasks.sort_by_key(|&task| (problem.kind(end(task)), end(task).time));
-    let groups = tasks.par_chunk_by(|&a, &b| problem.kind(end(a)) == problem.kind(end(b)));
-    groups.flat_map_iter(|tasks| choose(tasks, approaches(problem, network, end(tasks[0])))).collect()
+    let groups: Vec<&[usize]> =
+        tasks.chunk_by(|&a, &b| problem.kind(end(a)) == problem.kind(end(b))).collect();
+    control.spend(groups.len() * network.queues.len(), nanoseconds);
+    let scan = |tasks: &&[usize]| {
+        (!control.should_stop()).then(|| choose(tasks, approaches(problem, network, end(tasks[0]))))
+    };
+    let chosen: Option<Vec<Vec<Entry>>> = groups.par_iter().map(scan).collect();
+    chosen.map(|chosen| chosen.concat())
 }
 
 fn approaches(problem: &Problem, network: &TimeSpace, end: &End) -> Vec<Approach> {
+    problem.travel.fill_row(end.place);
     let approach = |(queue, slots): (usize, &Vec<Slot>)| {
         let (delay, cost) = problem.turn(end, &problem.tasks[slots[0].task].start)?;
         Some(Approach { queue, delay, cost })

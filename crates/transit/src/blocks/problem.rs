@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use or_core::Invalid;
 use or_core::assignment::QuasiAssignment;
-use rayon::prelude::*;
+use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use super::homes::Homes;
 use super::tasks::{self, End, Task};
+use super::travel::TravelTimes;
 use crate::time::from_minutes;
 use crate::turn::Links;
 use crate::{Geography, Mode, Rules, Seconds, Stop, Time, Timetable};
@@ -48,9 +49,8 @@ pub(super) struct Link {
 pub struct Problem {
     pub(super) timetable: Timetable,
     pub(super) geography: Arc<Geography>,
-    pub(super) places: Vec<Stop>,
-    /// Row after row; negative where no bus may go.
-    pub(super) travel: Arc<Vec<Seconds>>,
+    pub(super) rules: Arc<Rules>,
+    pub(super) travel: Arc<TravelTimes>,
     /// The place of the depot. With several, place 0 stands for whichever is nearest.
     pub(super) depot: usize,
     /// Empty if there is one depot, with no limits.
@@ -90,18 +90,7 @@ impl Problem {
                 format!("has more than the limit of {MAX_TERMINALS} terminals"),
             ));
         }
-        let mut travel = vec![0; places.len() * places.len()];
-        travel.par_chunks_mut(places.len()).zip(&places).for_each(|(times, from)| {
-            times
-                .iter_mut()
-                .zip(&places)
-                .for_each(|(time, to)| *time = geography.between(from, to).unwrap_or(-1));
-        });
-        let count = places.len();
-        for place in (0..count).filter(|_| nearest.is_some()) {
-            travel[place] = homes.clone().map(|home| travel[home * count + place]).min().unwrap_or(0);
-            travel[place * count] = homes.clone().map(|home| travel[place * count + home]).min().unwrap_or(0);
-        }
+        let travel = TravelTimes::new(geography.clone(), places, homes.clone());
         let blocks = &rules.blocks;
         let hourly = |amount: f64| (100.0 * amount).round() as Cost;
         let tariff = Tariff {
@@ -115,7 +104,7 @@ impl Problem {
         let mut problem = Self {
             timetable: timetable.clone(),
             geography,
-            places,
+            rules: Arc::new(rules.clone()),
             travel: Arc::new(travel),
             depot: 0,
             homes: Homes::default(),
@@ -194,8 +183,9 @@ impl Problem {
         Ok((QuasiAssignment::new(&starts, &ends, links)?, tasks.iter().map(|task| task.trips[0]).collect()))
     }
 
+    #[inline]
     pub(super) fn travel(&self, from: usize, to: usize) -> Option<Seconds> {
-        Some(self.travel[from * self.places.len() + to]).filter(|&seconds| seconds >= 0)
+        self.travel.between(from, to)
     }
 
     /// When a bus must leave the depot for `start`.
@@ -300,8 +290,18 @@ impl Problem {
     }
 }
 
+/// As its `timetable` and `rules`.
+impl Serialize for Problem {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut fields = serializer.serialize_struct("Problem", 2)?;
+        fields.serialize_field("timetable", &self.timetable)?;
+        fields.serialize_field("rules", &*self.rules)?;
+        fields.end()
+    }
+}
+
 impl fmt::Debug for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Problem({} trips, {} places)", self.ends.len(), self.places.len())
+        write!(f, "Problem({} trips, {} places)", self.ends.len(), self.travel.places().len())
     }
 }

@@ -7,7 +7,6 @@ use std::fmt;
 use or_core::Invalid;
 
 use super::Block;
-use super::search::Costs;
 
 /// The most depots and trips together. Their matrix takes 4 bytes a pair.
 pub const MAX_NODES: usize = 10_000;
@@ -21,7 +20,7 @@ pub struct Problem {
     nodes: usize,
     costs: Vec<u32>,
     /// The position of each trip in an order in which every arc leads forwards.
-    moments: Vec<i32>,
+    pub(super) moments: Vec<i32>,
 }
 
 impl Problem {
@@ -90,24 +89,25 @@ impl Problem {
     }
 }
 
-impl Costs for Problem {
-    fn capacities(&self) -> &[usize] {
-        &self.capacities
-    }
-
-    fn moment(&self, trip: usize) -> i32 {
-        self.moments[trip]
-    }
-
-    #[inline]
-    fn arc(&self, depot: usize, from: Option<usize>, to: Option<usize>) -> Option<f64> {
-        let node = |trip: Option<usize>| trip.map_or(depot, |trip| self.capacities.len() + trip);
-        self.arc(node(from), node(to)).map(f64::from)
-    }
-}
-
 impl fmt::Debug for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Problem({} depots, {} trips)", self.capacities.len(), self.trips())
+    }
+}
+
+/// As the arguments of [`Problem::new`], with the costs as a matrix that is null where there is no arc.
+impl serde::Serialize for Problem {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeStruct;
+        let mut fields = serializer.serialize_struct("Problem", 3)?;
+        fields.serialize_field("capacities", &self.capacities)?;
+        fields.serialize_field("trips", &self.trips())?;
+        fields.serialize_field(
+            "costs",
+            &(0..self.nodes)
+                .map(|from| (0..self.nodes).map(|to| self.arc(from, to)).collect())
+                .collect::<Vec<Vec<_>>>(),
+        )?;
+        fields.end()
     }
 }

@@ -105,7 +105,7 @@ impl<A: Agreement> Agreement for &A {
 }
 
 /// Facts of an agreement that hold for every duty. By default all are 0 or `None`.
-#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Default, serde::Serialize)]
 #[non_exhaustive]
 pub struct Terms {
     /// The time to sign on.
@@ -123,7 +123,7 @@ pub struct Terms {
 }
 
 /// What a duty costs and pays.
-#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Default, serde::Serialize)]
 #[non_exhaustive]
 pub struct Account {
     /// What the search minimises.

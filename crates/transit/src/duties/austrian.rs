@@ -27,7 +27,7 @@ const SPLIT_COST: Seconds = 180 * MINUTE;
 /// A duty spans at most 14 hours, with 10 of work, 9 of driving and two splits. At most 4 hours of
 /// driving pass before one pause of 30 minutes, two of 20 or three of 15. Six hours of work need a
 /// rest of 30 minutes, and one of 15 that starts within them; over nine hours need 45 in all.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize)]
 pub struct Austrian;
 
 /// The start of a duty under the [`Austrian`] agreement. Times count from its start.

@@ -9,7 +9,7 @@ use crate::{Seconds, Time};
 
 /// The agreement that [`DutyRules`] describe. Its pay is that of the papers: a fixed sum, with
 /// more for overtime, night work and meals.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Contract {
     terms: Terms,
     spread: (Seconds, Seconds),
@@ -29,14 +29,14 @@ pub struct Contract {
 }
 
 /// A limit on time at the wheel between pauses.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
 struct Wheel {
     limit: Seconds,
     pause: Seconds,
     parts: (Seconds, Seconds),
 }
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
 struct Rates {
     second: f64,
     overtime_second: f64,

@@ -8,6 +8,7 @@ use crate::{Seconds, Time};
 
 /// A broken rule.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Breach {
     /// The name of the rule, such as `spread`.

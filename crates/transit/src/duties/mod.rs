@@ -15,6 +15,7 @@ pub(crate) mod cut;
 mod judge;
 pub mod paias;
 mod piece;
+mod places;
 mod problem;
 #[cfg(feature = "input")]
 mod read;
@@ -25,7 +26,8 @@ pub use agreement::{Account, Agreement, Outlook, Step, Tally, Terms};
 pub use austrian::{Austrian, AustrianState};
 pub use contract::{Contract, ContractState};
 pub use judge::{Breach, Judge};
-pub use piece::{Link, Piece, Places};
+pub use piece::{Link, Piece};
+pub use places::Places;
 pub use problem::Problem;
 #[cfg(feature = "input")]
 pub use read::PieceTable;

@@ -9,13 +9,15 @@ use crate::timetable::LATEST;
 use crate::{MAX_TRIPS, Seconds, Time};
 
 /// The pieces of work of one day and one base, and the agreement under which they are driven.
-#[derive(Clone)]
+#[derive(Clone, serde::Serialize)]
 pub struct Problem<A> {
     pub(super) pieces: Vec<Piece>,
     pub(super) places: Places,
     pub(super) agreement: A,
     /// For each piece, the way to it from sign-on and from it to sign-off.
+    #[serde(skip)]
     pub(super) margins: Vec<(Link, Link)>,
+    #[serde(skip)]
     pub(super) longest_duty: Seconds,
 }
 

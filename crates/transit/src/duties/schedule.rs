@@ -5,7 +5,7 @@ use or_core::{Status, Violation};
 use super::{Agreement, Breach, Problem};
 
 /// A piece that no duty of the schedule drives.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Uncovered {
     /// Its index.
@@ -15,7 +15,7 @@ pub struct Uncovered {
 }
 
 /// Legal duties that drive no piece twice, and a bound on their cost.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Schedule {
     duties: Vec<Vec<usize>>,
     uncovered: Vec<Uncovered>,

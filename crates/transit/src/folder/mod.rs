@@ -12,16 +12,21 @@
 mod columns;
 mod keep;
 mod read;
+mod rows;
+mod store;
 mod write;
 
 use std::path::{Path, PathBuf};
 
 use or_core::Invalid;
-use or_core::input::{Date, InputError, Options, Source};
+use or_core::input::{Date, InputError, Options};
 use serde::{Deserialize, Serialize};
 
 pub use columns::{BLOCK_COLUMNS, DUTY_COLUMNS, ROSTER_COLUMNS};
-pub use write::{Contents, block_rows};
+pub use rows::{Rows, block_rows, tables};
+pub use write::Contents;
+
+use store::Store;
 
 use crate::Rules;
 use crate::service::Week;
@@ -49,11 +54,10 @@ struct Record {
     rules_are_complete: bool,
 }
 
-/// A plan's folder on disk.
+/// A plan's folder.
 #[derive(Debug, Clone)]
 pub struct Folder {
-    path: PathBuf,
-    options: Options,
+    store: Store,
     record: Option<Record>,
     monday: Date,
 }
@@ -66,12 +70,18 @@ impl Folder {
 
     /// As [`open`](Self::open), with the encoding in which a spreadsheet has saved the tables.
     pub fn open_with(path: impl AsRef<Path>, options: &Options) -> Result<Self, InputError> {
-        let (path, options) = (path.as_ref().to_owned(), options.for_other_file());
-        let record = Some(path.join(RECORD))
-            .filter(|file| file.exists())
-            .map(|file| read_record(&file))
-            .transpose()?;
-        Ok(Self { monday: read::monday(&path, &options)?, path, options, record })
+        Self::of(Store::on_disk(path.as_ref(), options))
+    }
+
+    /// As [`open`](Self::open), from each file's path within the folder and its text, as
+    /// [`Contents::files`] has them. Messages call the folder `name`.
+    pub fn from_files(name: &str, files: Vec<(PathBuf, String)>) -> Result<Self, InputError> {
+        Self::of(Store::in_memory(name, files.into()))
+    }
+
+    fn of(store: Store) -> Result<Self, InputError> {
+        let record = store.has(RECORD).then(|| read_record(&store)).transpose()?;
+        Ok(Self { monday: read::monday(&store)?, store, record })
     }
 
     /// The Monday of its week.
@@ -86,9 +96,8 @@ impl Folder {
 
     /// The rules that the plan was made with, or else the defaults. The warnings are returned too.
     pub fn rules(&self) -> Result<(Rules, Vec<String>), InputError> {
-        let file = Some(self.path.join(RULES)).filter(|file| file.exists());
-        let (mut rules, warnings) =
-            file.map(|file| Rules::open_with(file, &self.options)).transpose()?.unwrap_or_default();
+        let read = || Rules::read_in(self.store.open(RULES)?, |table| self.store.open(table));
+        let (mut rules, warnings) = self.store.has(RULES).then(read).transpose()?.unwrap_or_default();
         if self.record.as_ref().is_some_and(|record| !record.rules_are_complete) {
             (rules.trips.terminal_dwell, rules.trips.linked_trips) = (false, false);
         }
@@ -97,17 +106,17 @@ impl Folder {
 
     /// The plan, as one for the trips of `week`. Rows may be in any order. The warnings are returned too.
     pub fn plan(&self, week: &Week) -> Result<(Plan, Vec<String>), InputError> {
-        read::plan(&self.path, &self.options, self.monday, &week.days)
+        read::plan(&self.store, self.monday, &week.days)
     }
 }
 
-fn read_record(file: &Path) -> Result<Record, InputError> {
+fn read_record(store: &Store) -> Result<Record, InputError> {
     /// What every format has. A later one may have changed all else.
     #[derive(Deserialize)]
     struct Versioned {
         version: u32,
     }
-    let text = Source::open(file)?.text()?;
+    let text = store.open(RECORD)?.text()?;
     let fault = |error: serde_json::Error| InputError::new(&text.name, error);
     let Versioned { version } = serde_json::from_str(&text.content).map_err(fault)?;
     if !(1..=VERSION).contains(&version) {

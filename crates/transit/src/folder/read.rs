@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
-use or_core::input::{Date, InputError, Options, Schema, Source, Table};
+use or_core::input::{Date, InputError, Options, Schema, Table};
 use rustc_hash::FxHashMap;
 
+use super::store::Store;
 use super::{BLOCK_COLUMNS, BLOCKS, DUTIES, DUTY_COLUMNS, ROSTER, ROSTER_COLUMNS};
 use crate::blocks::{Block, Movement, MovementKind};
 use crate::dates::{monday_of, week_from};
@@ -12,21 +13,20 @@ use crate::timetable::LATEST;
 use crate::week::{Activity, ActivityKind, Day, Driver, Duty, Plan, UNKNOWN_TRIP};
 use crate::{Id, Time, Timetable};
 
-pub(super) fn monday(folder: &Path, options: &Options) -> Result<Date, InputError> {
-    let table = open(folder, BLOCKS, BLOCK_COLUMNS, options)?;
+pub(super) fn monday(store: &Store) -> Result<Date, InputError> {
+    let table = open(store, BLOCKS, BLOCK_COLUMNS)?;
     table.require_rows()?;
     Ok(monday_of(table.column("date")?.dates()?.into_iter().min().unwrap_or_default()))
 }
 
 pub(super) fn plan(
-    folder: &Path,
-    options: &Options,
+    store: &Store,
     monday: Date,
     days: &[Timetable; 7],
 ) -> Result<(Plan, Vec<String>), InputError> {
-    let blocks = open(folder, BLOCKS, BLOCK_COLUMNS, options)?;
-    let duties = open(folder, DUTIES, DUTY_COLUMNS, options)?;
-    let roster = open(folder, ROSTER, ROSTER_COLUMNS, options)?;
+    let blocks = open(store, BLOCKS, BLOCK_COLUMNS)?;
+    let duties = open(store, DUTIES, DUTY_COLUMNS)?;
+    let roster = open(store, ROSTER, ROSTER_COLUMNS)?;
     let mut plan = Plan::default();
     plan.read_blocks(&blocks, monday, days)?;
     plan.read_duties(&duties, monday)?;
@@ -38,7 +38,7 @@ pub(super) fn plan(
 impl Plan {
     /// The Monday of the week that `blocks.csv` in `folder` plans.
     pub fn monday(folder: impl AsRef<Path>) -> Result<Date, InputError> {
-        monday(folder.as_ref(), &Options::default())
+        monday(&Store::on_disk(folder.as_ref(), &Options::default()))
     }
 
     /// Reads `blocks.csv`, `duties.csv` and `roster.csv` from `folder`, for the week of `days` that
@@ -48,7 +48,7 @@ impl Plan {
         monday: Date,
         days: &[Timetable; 7],
     ) -> Result<(Self, Vec<String>), InputError> {
-        plan(folder.as_ref(), &Options::default(), monday, days)
+        plan(&Store::on_disk(folder.as_ref(), &Options::default()), monday, days)
     }
 
     fn read_blocks(&mut self, blocks: &Table, monday: Date, days: &[Timetable; 7]) -> Result<(), InputError> {
@@ -128,8 +128,8 @@ impl Plan {
     }
 }
 
-fn open(folder: &Path, name: &str, columns: &[&str], options: &Options) -> Result<Table, InputError> {
-    Table::read_as(Source::open(folder.join(name))?.with(options), &Schema::new(columns))
+fn open(store: &Store, name: &str, columns: &[&str]) -> Result<Table, InputError> {
+    Table::read_as(store.open(name)?, &Schema::new(columns))
 }
 
 /// What the rows of blocks and of duties share.

@@ -77,9 +77,11 @@ impl<'a> Exchange<'a> {
         let faulty_in =
             |lacks: &[i64]| (0..lacks.len()).filter(|&driver| lacks[driver] > 0).collect::<Vec<_>>();
         let (mut faulty, mut idle) = (faulty_in(&lacks), 0);
+        let mut step = 0;
         while !faulty.is_empty() && idle < PATIENCE * self.lines.len().max(FEWEST) {
             idle += 1;
-            if idle % 16_384 == 0 && control.should_stop() {
+            step += 1;
+            if is_stopped(step, control) {
                 break;
             }
             // Exchanges between legal lines make room for the others.
@@ -107,7 +109,7 @@ impl<'a> Exchange<'a> {
         let merit = |this: &Self, line: &Line| (this.shortfall(line), this.problem.pay(line).powi(2));
         let mut merits: Vec<_> = self.lines.iter().map(|line| merit(self, line)).collect();
         for step in 0..EFFORT * self.lines.len().max(FEWEST) {
-            if self.lines.is_empty() || (step % 16_384 == 0 && control.should_stop()) {
+            if self.lines.is_empty() || is_stopped(step, control) {
                 break;
             }
             let driver = step % self.lines.len();
@@ -118,6 +120,16 @@ impl<'a> Exchange<'a> {
                 ([self.lines[driver], self.lines[other]], [merits[driver], merits[other]]) = (lines, new);
             }
         }
+    }
+}
+
+/// Counts the work of the exchanges and asks `control`, once in a while.
+fn is_stopped(step: usize, control: &Control) -> bool {
+    const STEPS_BETWEEN_CHECKS: usize = 16_384;
+    const STEP_NANOSECONDS: f64 = 70.0;
+    step.is_multiple_of(STEPS_BETWEEN_CHECKS) && {
+        control.spend(STEPS_BETWEEN_CHECKS, STEP_NANOSECONDS);
+        control.should_stop()
     }
 }
 

@@ -31,7 +31,7 @@ use or_core::{Control, Status, Violation};
 use exchange::Exchange;
 
 /// A week's work for each driver.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Roster {
     lines: Vec<Line>,
     bound: usize,

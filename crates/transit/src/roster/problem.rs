@@ -11,7 +11,7 @@ use crate::{Seconds, Time, WEEKDAYS};
 pub type Line = [Option<usize>; 7];
 
 /// A duty, as much as a roster needs to know of it.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Shift {
     /// When it signs on.
@@ -42,7 +42,7 @@ impl Shift {
 }
 
 /// The shifts of a week that repeats, and the rules for giving them out.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Problem {
     days: [Vec<Shift>; 7],
     pub(super) days_off: usize,

@@ -26,25 +26,27 @@ impl Rules {
     /// As [`open`](Self::open), with the encoding of both files and the headings of the table.
     pub fn open_with(path: impl AsRef<Path>, options: &Options) -> Result<(Self, Vec<String>), InputError> {
         let folder = path.as_ref().parent().unwrap_or(Path::new(""));
-        Self::read_in(Source::open(&path)?.with(options), folder, options)
+        Self::read_in(Source::open(&path)?.with(options), |table| {
+            Ok(Source::open(folder.join(table))?.with(options))
+        })
     }
 
     /// As [`open`](Self::open), from any source. A table that it names is in the current folder.
     pub fn read(source: Source<'_>) -> Result<(Self, Vec<String>), InputError> {
-        Self::read_in(source, Path::new(""), &Options::default())
+        Self::read_in(source, |table| Source::open(table))
     }
 
-    fn read_in(
+    /// `open` finds a table that the rules name.
+    pub(crate) fn read_in<'a>(
         source: Source<'_>,
-        folder: &Path,
-        options: &Options,
+        open: impl FnOnce(&Path) -> Result<Source<'a>, InputError>,
     ) -> Result<(Self, Vec<String>), InputError> {
         let text = source.text()?;
         text.require_version(VERSION)?;
         let mut rules: Self = text.toml()?;
         let mut warnings = text.warnings.clone();
         if let Some(file) = rules.travel.times_file.take() {
-            let table = Table::read_as(Source::open(folder.join(file))?.with(options), &TIMES)?;
+            let table = Table::read_as(open(Path::new(&file))?, &TIMES)?;
             let (from, to) = (table.column("from_stop")?.labels()?, table.column("to_stop")?.labels()?);
             let column = table.column("minutes")?;
             let minutes_each = column.seconds_in_unit().map_or(1.0, |seconds| f64::from(seconds) / 60.0);

@@ -24,7 +24,7 @@ use or_core::{Control, Invalid, Sense, Status, Violation, mip};
 pub const MAX_DEMAND: u32 = 1_000_000;
 
 /// The drivers needed at work on each day from Monday, in one week or in each of twelve months.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
 pub struct Problem {
     demands: Vec<[u32; 7]>,
     days_off: usize,
@@ -33,7 +33,7 @@ pub struct Problem {
 }
 
 /// Drivers who have the same days off and holiday.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Group {
     /// The day on which their run of work starts, from 0 for Monday: the paper's type, less 1.
@@ -45,7 +45,7 @@ pub struct Group {
 }
 
 /// The drivers to employ.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Staffing {
     groups: Vec<Group>,
     bound: u32,

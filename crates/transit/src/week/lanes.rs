@@ -19,12 +19,14 @@ pub fn run<T: Send>(weights: &[f64], control: &Control, job: impl Fn(usize, &Con
             lane.1.insert(0, index);
         }
     }
+    // Work is shared by weight alone, so that the number of lanes cannot change any result.
+    let controls: Vec<Control> = weights.iter().map(|weight| control.branch(weight / total)).collect();
     let run_lane = |(load, jobs): &(f64, Vec<usize>)| {
         let mut left = *load;
         let run = |&index: &usize| {
             let share = weights[index] / left;
             left -= weights[index];
-            (index, job(index, &control.share(share)))
+            (index, job(index, &controls[index].share_of_time(share)))
         };
         jobs.iter().map(run).collect::<Vec<_>>()
     };

@@ -22,7 +22,7 @@ mod plan;
 mod problem;
 mod tails;
 
-pub use check::{Audit, Finding, Totals, check};
+pub use check::{Audit, Finding, Subject, Totals, check};
 pub use plan::{Activity, ActivityKind, Day, Driver, Duty, Plan, UNKNOWN_TRIP};
 pub use problem::Problem;
 
@@ -41,9 +41,15 @@ use problem::Kind;
 
 /// The least that a roster is given, in seconds or units of work.
 const MOMENT: f64 = 0.3;
+/// The share of a limit for the blocks of one depot, which end by themselves, usually far sooner;
+/// and for those of several, which use all that they get.
+const BLOCKS_SHARE: f64 = 0.5;
+const DEPOTS_SHARE: f64 = 0.2;
+/// The share of the rest for the duties. The roster takes moments.
+const DUTIES_SHARE: f64 = 0.95;
 
 /// A plan, and what could not be planned.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Outcome {
     /// The blocks, duties and roster.
@@ -73,7 +79,7 @@ impl Outcome {
 }
 
 /// A piece of work for which no legal duty was found.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Uncovered {
     /// The day, from 0 for Monday.
@@ -92,7 +98,8 @@ pub fn solve<A: Agreement>(problem: &Problem<A>, control: &Control) -> Result<Ou
     let control = control.start();
     let kinds = problem.kinds()?;
     let weights: Vec<f64> = kinds.iter().map(|kind| kind.rest.len() as f64).collect();
-    let blocks_control = control.share(if problem.geography().depots().len() > 1 { 0.2 } else { 0.5 });
+    let blocks_control =
+        control.share(if problem.geography().depots().len() > 1 { DEPOTS_SHARE } else { BLOCKS_SHARE });
     let buses =
         lanes::run(&weights, &blocks_control, |index, control| blocks::solve(&kinds[index].buses, control));
     let mut days: Vec<Day> =
@@ -109,7 +116,8 @@ pub fn solve<A: Agreement>(problem: &Problem<A>, control: &Control) -> Result<Ou
         crews.pieces() as f64 * (kinds[*index].days.len() as f64).sqrt()
     };
     let weights: Vec<f64> = crews.iter().map(weight).collect();
-    let staffed = lanes::run(&weights, &control.share(0.95), |job, control| crews[job].1.solve(control));
+    let staffed =
+        lanes::run(&weights, &control.share(DUTIES_SHARE), |job, control| crews[job].1.solve(control));
 
     let (mut uncovered, mut bound) = (vec![Vec::new(); kinds.len()], 0.0);
     for (index, staffed) in crews.iter().map(|(index, _)| *index).zip(staffed) {

@@ -9,7 +9,7 @@ use crate::{Id, Seconds, Time};
 pub const UNKNOWN_TRIP: usize = usize::MAX;
 
 /// The blocks, duties and roster of a week. It need not be legal; see [`check`](super::check()).
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Debug, Clone, PartialEq, Default, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Plan {
     /// From Monday.
@@ -19,7 +19,7 @@ pub struct Plan {
 }
 
 /// The blocks and duties of one day.
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Debug, Clone, PartialEq, Default, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Day {
     /// One for each bus.
@@ -29,7 +29,7 @@ pub struct Day {
 }
 
 /// One driver's day.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Duty {
     /// Its name: `D1`, `D2` and so on.
@@ -39,7 +39,7 @@ pub struct Duty {
 }
 
 /// One row of a duty.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Activity {
     /// What it is.
@@ -55,7 +55,8 @@ pub struct Activity {
 }
 
 /// What a driver is doing.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum ActivityKind {
     /// Reporting at the depot.
@@ -76,7 +77,7 @@ pub enum ActivityKind {
 }
 
 /// One driver's week.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Driver {
     /// The name of the line in the roster: `R1`, `R2` and so on.

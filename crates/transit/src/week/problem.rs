@@ -14,11 +14,13 @@ use crate::time::DAY;
 use crate::{Geography, Rules, Seconds, Timetable, Trip, WEEKDAYS};
 
 /// Seven days of trips, the rules, and the labour agreement.
-#[derive(Clone)]
+#[derive(Clone, serde::Serialize)]
 pub struct Problem<A = Contract> {
     days: [Timetable; 7],
+    #[serde(skip)]
     geography: Arc<Geography>,
     rules: Rules,
+    #[serde(skip)]
     pub(super) agreement: A,
     pub(super) kept: Plan,
 }

@@ -214,3 +214,21 @@ fn a_bound_above_the_cost_is_refused_and_not_clamped() {
     outcome.bound = 1.001 * cost;
     assert!(outcome.bound_for(cost).is_err());
 }
+
+#[test]
+fn thousands_of_terminals_are_planned_from_times_that_are_worked_out_on_demand() {
+    let stop = |number: usize| format!("s{number}");
+    let stops = (0..2200).map(|number| {
+        Stop::new(stop(number)).at(39.0 + (number % 50) as f64 / 500.0, -8.0 - (number / 50) as f64 / 500.0)
+    });
+    let trips = (0..1100).map(|number| {
+        let start = Time::hm(6, 0) + 40 * number as i32;
+        Trip::new(format!("t{number}"), stop(2 * number), start, stop(2 * number + 1), start + 2400)
+    });
+    let mut days: [Timetable; 7] = std::array::from_fn(|_| Timetable::new(stops.clone(), []).unwrap());
+    days[0] = Timetable::new(stops, trips).unwrap();
+    let problem = Problem::new(days, &Rules::default()).unwrap();
+    let outcome = week::solve(&problem, &Control::default().work_limit(0.5)).unwrap();
+    assert_eq!(broken(&problem, &outcome.plan), BTreeSet::new());
+    assert!(outcome.plan.days[0].duties.len() < 550);
+}

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use super::schema::Literal;
 
 /// A size that a cost may depend on.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Measure {
@@ -28,7 +28,7 @@ impl fmt::Display for Measure {
 }
 
 /// What one unit of a [`Term`] is worth.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Deserialize, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Price {
@@ -112,6 +112,25 @@ impl TryFrom<Written> for Term {
             _ => return Err("a term has `of` with an optional `power`, or `log_of`, or neither"),
         };
         Ok(term.at(written.price))
+    }
+}
+
+/// As it is written in a model file.
+impl serde::Serialize for Term {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeMap;
+        let mut keys = serializer.serialize_map(None)?;
+        keys.serialize_entry("factor", &self.factor)?;
+        match self.shape {
+            Shape::Fixed => {}
+            Shape::Power(measure, power) => {
+                keys.serialize_entry("of", &measure)?;
+                keys.serialize_entry("power", &power)?;
+            }
+            Shape::Logarithm(measure) => keys.serialize_entry("log_of", &measure)?,
+        }
+        keys.serialize_entry("price", &self.price)?;
+        keys.end()
     }
 }
 

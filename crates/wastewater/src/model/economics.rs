@@ -62,7 +62,7 @@ impl Economics {
 }
 
 /// How the blowers' energy is charged.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum BlowerEnergy {

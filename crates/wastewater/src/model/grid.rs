@@ -12,7 +12,7 @@ use super::schema::{Setting, Value};
 /// Distinct finite values, in rising order.
 ///
 /// A file gives one as a number, a list, or `{ from = 1, to = 4, count = 7 }`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Grid(Vec<f64>);
 
 impl Grid {

@@ -8,7 +8,7 @@ use super::economics::PRINTED_ENERGY_PRICE;
 use super::schema::Literal;
 
 /// Whether a unit is built.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Presence {

@@ -10,7 +10,7 @@ use report::{Bars, fixed, significant};
 use crate::repro::sheet::{Entry, Sheet, Verdict};
 
 pub fn sheets() -> Result<Vec<Sheet>> {
-    let cars = super::table("crates/cli/starters/cars.csv")?;
+    let cars = super::table("crates/optimo/starters/cars.csv")?;
     Ok(vec![synthesis(&cars)?, outranking(&cars)?, interactive(&cars)?, imprecise(&cars)?])
 }
 

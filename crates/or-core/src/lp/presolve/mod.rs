@@ -29,10 +29,12 @@ struct Presolve {
 /// A basis that is optimal for `model`, or very nearly; `None` if presolve does not help.
 pub fn optimal_basis(model: &Model, method: Method, budget: &mut Budget<'_>) -> Option<Vec<BasisStatus>> {
     const MOST_PASSES: usize = 30;
+    const ENTRY_NANOSECONDS: f64 = 60.0;
     let mut presolve = Presolve { grid: Grid::new(model), reductions: Vec::new() };
     for _ in 0..MOST_PASSES {
         let before = presolve.reductions.len();
         presolve.reduce_rows().and_then(|()| presolve.reduce_columns()).ok()?;
+        budget.control.spend(model.entries.len(), ENTRY_NANOSECONDS);
         if 200 * (presolve.reductions.len() - before) <= model.rows.len() || budget.control.should_stop() {
             break;
         }

@@ -183,7 +183,7 @@ impl<'a, 'b> Dual<'a, 'b> {
             return Step::Done(End::Cutoff);
         }
         let Some(row) = self.choose_row() else { return Step::Done(End::Optimal) };
-        if !self.budget.spend() {
+        if !self.budget.spend(self.tableau) {
             return Step::Done(End::Stopped);
         }
         let Basic { value, bounds, .. } = self.tableau.basics[row];

@@ -62,9 +62,15 @@ impl<'a> Budget<'a> {
         }
     }
 
-    /// Counts an iteration, if another is allowed.
-    fn spend(&mut self) -> bool {
+    /// Counts an iteration, if another is allowed. Its work is judged by the vectors of the last.
+    fn spend(&mut self, tableau: &Tableau) -> bool {
         const BETWEEN_CHECKS: u64 = 32;
+        /// An iteration takes as long as this many entries, however sparse it is.
+        const OVERHEAD: usize = 30;
+        const ENTRY_NANOSECONDS: f64 = 35.0;
+        let entries =
+            tableau.pivot_row.len() + tableau.column.nonzeros.len() + tableau.inverse_row.nonzeros.len();
+        self.control.spend(OVERHEAD + entries, ENTRY_NANOSECONDS);
         let is_allowed = self.iterations < self.most_iterations
             && self.singular_bases < Self::MOST_SINGULAR_BASES
             && !(self.iterations.is_multiple_of(BETWEEN_CHECKS) && self.control.should_stop());
@@ -229,6 +235,8 @@ impl Simplex {
 
     pub fn solve(&mut self, method: Method, budget: &mut Budget<'_>) -> End {
         const MOST_ROUNDS: usize = 12;
+        /// For each variable and coefficient.
+        const START_NANOSECONDS: f64 = 12.0;
         if self.program.bounds.iter().any(|bounds| bounds.lower > bounds.upper) {
             return End::Infeasible(vec![0.0; self.tableau.rows()]);
         }
@@ -236,6 +244,7 @@ impl Simplex {
         let (allowed, patience) = (budget.most_iterations, 20_000 + 200 * self.tableau.is_basic.len() as u64);
         budget.most_iterations = allowed.min(budget.iterations.saturating_add(patience));
         budget.singular_bases = 0;
+        budget.control.spend(self.tableau.is_basic.len() + self.entries_read, START_NANOSECONDS);
         let is_cold = std::mem::take(&mut self.is_cold);
         let end = (0..MOST_ROUNDS).find_map(|round| {
             self.evaluate(round > 1 || (round == 1 && budget.confirms));

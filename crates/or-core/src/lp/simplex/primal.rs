@@ -160,7 +160,7 @@ impl<'a, 'b> Primal<'a, 'b> {
         let Some(entering) = self.choose_entering().filter(|_| self.confined != Some(0)) else {
             return Step::Done(End::Optimal);
         };
-        if !self.budget.spend() {
+        if !self.budget.spend(self.tableau) {
             return Step::Done(End::Stopped);
         }
         if self.stalled >= STALL {

@@ -28,6 +28,9 @@ const MOST_ROUNDS: usize = 120;
 /// The search ends when the best weights can gain less than this share.
 const TOLERANCE: f64 = 1e-3;
 const ADDED_A_SCAN: usize = 3;
+/// Of costing an arc again, and of scanning a link.
+const ARC_NANOSECONDS: f64 = 30.0;
+const LINK_NANOSECONDS: f64 = 10.0;
 
 /// A bound and the weights that gave it.
 #[derive(Debug, Clone, Copy)]
@@ -154,6 +157,7 @@ impl<'a, A: Agreement> Relaxation<'a, A> {
         for index in 0..self.arcs.len() {
             self.flow.set_cost(self.arcs[index].0, self.price(&self.arcs[index].1, weights))?;
         }
+        control.spend(self.arcs.len(), ARC_NANOSECONDS);
         self.flow.solve(control);
         let used = || self.arcs.iter().filter(|&&(arc, _)| self.flow.flow(arc) > 0);
         Ok(Tally(std::array::from_fn(|part| used().map(|(_, tally)| tally.0[part]).sum())))
@@ -170,10 +174,14 @@ impl<'a, A: Agreement> Relaxation<'a, A> {
         let entering =
             |index: usize| level(self.nodes[index].0).min(self.arcs[2 * index].1.weighted(weights) - bounty);
         let entering: Vec<f64> = (0..pieces.len()).map(entering).collect();
+        let reach = |from: usize| {
+            let latest = problem.pieces[pieces[from]].start + problem.longest_duty;
+            pieces.partition_point(|&piece| problem.pieces[piece].start <= latest).max(from + 1)
+        };
+        control.spend((0..pieces.len()).map(|from| reach(from) - from).sum(), LINK_NANOSECONDS);
         let scan = |from: usize| {
             let mut best = [(self.arcs[2 * from + 1].1.weighted(weights), None); ADDED_A_SCAN];
-            let latest = problem.pieces[pieces[from]].start + problem.longest_duty;
-            for to in (from + 1..pieces.len()).take_while(|&to| problem.pieces[pieces[to]].start <= latest) {
+            for to in from + 1..reach(from) {
                 let Some((_, tally)) = problem.link_tally(pieces[from], pieces[to]) else { continue };
                 let price = tally.weighted(weights) - entering[to];
                 if price < best[ADDED_A_SCAN - 1].0 {

@@ -9,6 +9,10 @@ use super::pricing::Pricer;
 use super::work::{Chains, Duty, NONE, Scaled, total};
 use crate::duties::Agreement;
 
+/// Of one round: for each of the pricer's steps, and for each entry of the master.
+const PRICING_NANOSECONDS: f64 = 24.0;
+const MASTER_NANOSECONDS: f64 = 95.0;
+
 /// How much work a dive may do.
 #[derive(Debug, Clone, Copy)]
 pub enum Pace {
@@ -50,6 +54,8 @@ impl<'a, A: Agreement> Dive<'a, A> {
 
     /// Generates columns, dives and rounds. If `control` stops it, it rounds what it has.
     pub fn run(mut self, pace: Pace, control: &Control) -> Outcome {
+        /// The share of a limit for the rounds before any link is fixed.
+        const ROOT_SHARE: f64 = 0.35;
         /// The rounds of a dive before its estimate is trusted.
         const GRACE: usize = 5;
         /// How far, in typical duties, its estimate may then pass the cost to beat.
@@ -62,9 +68,9 @@ impl<'a, A: Agreement> Dive<'a, A> {
             Pace::Whole => (1.5, 0.04),
             Pace::Beating(_) => (1.0, 0.05),
         };
-        let root = control.share(0.35);
+        let root = control.share(ROOT_SHARE);
         for _ in (0..(rounds * (self.len() as f64).sqrt()) as usize).take_while(|_| !root.should_stop()) {
-            self.generate();
+            self.generate(pace, control);
         }
         let duals = self.chains.pieces.iter().copied().zip(self.master.smoothed.iter().copied()).collect();
         let (mut round, mut hurry) = (0, 0.0);
@@ -75,7 +81,7 @@ impl<'a, A: Agreement> Dive<'a, A> {
             }
             let gauge = control.gauge();
             self.fix_links(share.max(hurry));
-            self.generate();
+            self.generate(pace, control);
             // Rounds get cheaper as the chains get fewer, so those to come cost about this one over its share.
             hurry =
                 gauge.used_beyond(share / MARGIN).map_or(0.0, |used| (MARGIN * used / (1.0 - used)).min(0.5));
@@ -101,7 +107,7 @@ impl<'a, A: Agreement> Dive<'a, A> {
     }
 
     /// One round of column generation.
-    fn generate(&mut self) {
+    fn generate(&mut self, pace: Pace, control: &Control) {
         /// The value with which a new column enters.
         const ENTRY: f32 = 0.01;
         self.master.revise(|old, new| {
@@ -112,6 +118,11 @@ impl<'a, A: Agreement> Dive<'a, A> {
             self.master.add(&column.heads, column.cost, ENTRY);
         }
         self.master.iterate(&self.chains);
+
+        // Neighbourhoods are planned side by side.
+        let cores = if matches!(pace, Pace::Whole) { 1.0 } else { 2.0 };
+        control.spend(self.pricer.take_steps(), PRICING_NANOSECONDS / cores);
+        control.spend(self.master.entries(), MASTER_NANOSECONDS / cores);
     }
 
     /// The links to fix: those with the most flow, up to this `share` of the links still to choose.

@@ -15,6 +15,7 @@ use crate::duties::{Agreement, Link, Tally};
 pub const MOST_PIECES: usize = 130;
 /// The extensions that all searches of one proof may try.
 const MOST_STEPS: u64 = 30_000_000;
+const STEP_NANOSECONDS: f64 = 25.0;
 const MOST_COLUMNS: usize = 30_000;
 const MOST_NODES: u64 = 2000;
 /// Reduced costs above minus this, in units of a typical duty, count as 0.
@@ -60,6 +61,7 @@ impl<A: Agreement> Proof<'_, A> {
         if near.len() > MOST_COLUMNS {
             return Ok(());
         }
+        self.control.spend(self.search.take_steps(), STEP_NANOSECONDS);
         columns.extend(near);
         let (mut model, _) = self.model(&columns)?;
         self.require_fewest_duties(&mut model)?;
@@ -114,6 +116,7 @@ impl<A: Agreement> Proof<'_, A> {
             let duals: Vec<f32> =
                 self.chains.pieces.iter().map(|&piece| solution.duals()[piece] as f32).collect();
             let quick = pricer.price(self.chains, &duals, -1e-4).into_iter();
+            self.control.spend(pricer.take_steps() + self.search.take_steps(), STEP_NANOSECONDS);
             let mut found: Vec<Duty> =
                 quick.flat_map(|column| scaled.duties(self.chains.unroll(&column.heads))).collect();
             found.retain(|duty| !known.contains(&duty.pieces));
@@ -147,6 +150,8 @@ struct Search<'a, A> {
     closings: Vec<f64>,
     links: Vec<Vec<(usize, Link, f64)>>,
     steps: u64,
+    /// How many of them are counted as work.
+    counted: u64,
 }
 
 /// One search from one first piece.
@@ -180,7 +185,13 @@ impl<'a, A: Agreement> Search<'a, A> {
             closings: pieces.iter().map(|&piece| price(problem.closing_tally(piece))).collect(),
             links: (0..pieces.len()).map(links_from).collect(),
             steps: 0,
+            counted: 0,
         }
+    }
+
+    /// The steps taken since the last call.
+    fn take_steps(&mut self) -> usize {
+        (self.steps - std::mem::replace(&mut self.counted, self.steps)) as usize
     }
 
     /// The duties with a reduced cost below `threshold`, up to `most` in all and `each` for a

@@ -33,6 +33,8 @@ pub struct Graph {
     bands_of: Vec<(u32, u32)>,
     /// The number of chains when it was built.
     pub size: usize,
+    /// The pairs of chains that were compared to make it.
+    pub pairs: usize,
 }
 
 /// A cost in units of a typical duty, as a whole multiple of `WIDTH` of which two can be added.
@@ -56,6 +58,7 @@ impl Graph {
             let end = problem.pieces[chains.pieces[chains.tail_of[head as usize] as usize]].end;
             let earlier = chains.heads[..position].iter().rev();
             for &other in earlier.take_while(|&&other| end - start(other) <= problem.longest_duty) {
+                graph.pairs += 1;
                 let tail = chains.tail_of[other as usize];
                 let Some((link, tally)) = problem.link_tally(chains.pieces[tail as usize], next) else {
                     continue;

@@ -57,6 +57,10 @@ impl Master {
         self.ends.len()
     }
 
+    pub fn entries(&self) -> usize {
+        self.entries.len()
+    }
+
     pub fn column(&self, index: usize) -> &[u32] {
         &self.entries
             [index.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..self.ends[index] as usize]

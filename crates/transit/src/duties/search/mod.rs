@@ -11,8 +11,6 @@ mod neighbourhood;
 mod pricing;
 mod work;
 
-use std::time::Duration;
-
 use or_core::{Control, Invalid, Random};
 use rand::RngExt;
 use rayon::prelude::*;
@@ -29,6 +27,15 @@ use work::{Duty, Scaled, total};
 const MOST_IN_ONE_DIVE: usize = 12_000;
 /// The neighbourhoods that are drawn together and planned side by side.
 const BATCH: usize = 8;
+/// The shares of what is left of a limit that the stages may take. Improvement gets the rest.
+const DIVE_SHARE: f64 = 0.5;
+const SKETCH_DIVE_SHARE: f64 = 0.8;
+const BOUND_SHARE: f64 = 0.4;
+const PROOF_SHARE: f64 = 0.5;
+/// An overrun that nobody minds, in seconds or units of work.
+const MOMENT: f64 = 0.1;
+/// Of drawing a batch, for each piece.
+const DRAW_NANOSECONDS: f64 = 100.0;
 
 /// How to start [`solve_with`].
 #[derive(Debug, Clone, Default)]
@@ -44,8 +51,9 @@ pub struct Options {
 /// gaining. Without one it stops when a few passes over all duties gain little.
 pub fn solve<A: Agreement>(problem: &Problem<A>, control: &Control) -> Schedule {
     let control = control.start();
-    let mut search = Search::new(problem, greedy::first_fit(problem, &problem.in_order()), &control);
-    let (dived, bound) = rayon::join(|| search.dive(0.5), || search.bound());
+    let mut search = Search::new(problem, first_fit(problem, &problem.in_order(), &control), &control);
+    let (diving, bounding) = (search.part(DIVE_SHARE), search.part(BOUND_SHARE));
+    let (dived, bound) = rayon::join(|| search.dive(&diving), || search.bound(&bounding));
     search.adopt(dived);
     search.finish(bound)
 }
@@ -53,8 +61,8 @@ pub fn solve<A: Agreement>(problem: &Problem<A>, control: &Control) -> Schedule 
 /// Duties to start from, with no bound.
 pub fn sketch<A: Agreement>(problem: &Problem<A>, control: &Control) -> Vec<Vec<usize>> {
     let control = control.start();
-    let mut search = Search::new(problem, greedy::first_fit(problem, &problem.in_order()), &control);
-    search.adopt(search.dive(0.8));
+    let mut search = Search::new(problem, first_fit(problem, &problem.in_order(), &control), &control);
+    search.adopt(search.dive(&search.part(SKETCH_DIVE_SHARE)));
     search.improve(&Neighbours::new(problem, &search.order), Patience::SHORT, 0.0);
     search.duties.into_iter().map(|duty| duty.pieces).collect()
 }
@@ -74,10 +82,20 @@ pub fn solve_with<A: Agreement>(
     let rest: Vec<usize> = problem.in_order().into_iter().filter(|&piece| !is_listed[piece]).collect();
     let given = options.start.iter().filter(|duty| !duty.is_empty()).cloned();
     let control = control.start();
-    let mut search = Search::new(problem, given.chain(greedy::first_fit(problem, &rest)).collect(), &control);
-    search.adopt(if rest.is_empty() { None } else { search.dive(0.5) });
-    let bound = search.bound();
+    let mut search =
+        Search::new(problem, given.chain(first_fit(problem, &rest, &control)).collect(), &control);
+    search.adopt(if rest.is_empty() { None } else { search.dive(&search.part(DIVE_SHARE)) });
+    let bound = search.bound(&search.part(BOUND_SHARE));
     Ok(search.finish(bound))
+}
+
+/// The first legal duties. They are always finished, and their work counts against a limit.
+fn first_fit<A: Agreement>(problem: &Problem<A>, pieces: &[usize], control: &Control) -> Vec<Vec<usize>> {
+    /// For each pair of a piece and a duty.
+    const PAIR_NANOSECONDS: f64 = 8.0;
+    let duties = greedy::first_fit(problem, pieces);
+    control.spend(pieces.len() * duties.len(), PAIR_NANOSECONDS);
+    duties
 }
 
 /// The search ends after so many passes over all pieces that gain less than this share of the cost.
@@ -90,6 +108,18 @@ struct Patience {
 impl Patience {
     const SHORT: Self = Self { passes: 3, least_gain: 1e-3 };
     const LONG: Self = Self { passes: 300, least_gain: 1e-9 };
+}
+
+/// A stage's share of the limits. It is set aside before the stage starts, which may be beside another.
+struct Part {
+    control: Control,
+    share: f64,
+}
+
+impl Part {
+    fn start(&self) -> Control {
+        self.control.share_of_time(self.share)
+    }
 }
 
 struct Search<'a, A> {
@@ -125,13 +155,17 @@ impl<'a, A: Agreement> Search<'a, A> {
         }
     }
 
-    /// One dive through the whole problem, in at most this `share` of the time.
-    fn dive(&self, share: f64) -> Option<dive::Outcome> {
+    fn part(&self, share: f64) -> Part {
+        Part { control: self.control.branch(share), share }
+    }
+
+    /// One dive through the whole problem.
+    fn dive(&self, part: &Part) -> Option<dive::Outcome> {
+        let control = part.start();
         self.control.report("generating duties", Some(total(&self.duties)), None);
-        (self.order.len() <= MOST_IN_ONE_DIVE && !self.control.should_stop()).then(|| {
+        (self.order.len() <= MOST_IN_ONE_DIVE && !control.should_stop()).then(|| {
             let duties: Vec<&Duty> = self.duties.iter().collect();
-            Dive::new(&self.scaled, &duties, &self.duals, self.control.random(1))
-                .run(Pace::Whole, &self.control.share(share))
+            Dive::new(&self.scaled, &duties, &self.duals, self.control.random(1)).run(Pace::Whole, &control)
         })
     }
 
@@ -143,8 +177,8 @@ impl<'a, A: Agreement> Search<'a, A> {
         }
     }
 
-    fn bound(&self) -> Bound {
-        bound::by_flow(&self.scaled, &self.order, Bound::default().weights, &self.control.share(0.4))
+    fn bound(&self, part: &Part) -> Bound {
+        bound::by_flow(&self.scaled, &self.order, Bound::default().weights, &part.start())
     }
 
     fn finish(mut self, mut bound: Bound) -> Schedule {
@@ -152,12 +186,16 @@ impl<'a, A: Agreement> Search<'a, A> {
         let mut proved = 0.0;
         if self.order.len() <= exact::MOST_PIECES && !self.meets(bound.value) {
             self.improve(&neighbours, Patience::SHORT, bound.value);
-            proved = exact::prove(&self.scaled, &mut self.duties, &bound.weights, &self.control.share(0.5));
+            proved = exact::prove(
+                &self.scaled,
+                &mut self.duties,
+                &bound.weights,
+                &self.control.share(PROOF_SHARE),
+            );
         }
-        let is_timed = self.control.remaining().is_some();
         self.improve(
             &neighbours,
-            if is_timed { Patience::LONG } else { Patience::SHORT },
+            if self.control.is_limited() { Patience::LONG } else { Patience::SHORT },
             bound.value.max(proved),
         );
 
@@ -167,13 +205,8 @@ impl<'a, A: Agreement> Search<'a, A> {
             // The bound was for all the pieces. One for those that are driven is worth a moment's overrun.
             let left: FxHashSet<usize> = left.iter().map(|duty| duty.pieces[0]).collect();
             self.order.retain(|piece| !left.contains(piece));
-            let moment = self.control.untimed().time_limit(Duration::from_millis(100)).start();
-            bound = bound::by_flow(
-                &self.scaled,
-                &self.order,
-                bound.weights,
-                if is_timed { &moment } else { self.control },
-            );
+            let moment = self.control.overrun(MOMENT);
+            bound = bound::by_flow(&self.scaled, &self.order, bound.weights, &moment);
         }
         let bound = self.rounded(bound.value.max(proved - total(&left)));
         Schedule::new(self.scaled.problem, legal.into_iter().map(|duty| duty.pieces).collect(), bound)
@@ -217,13 +250,17 @@ impl<'a, A: Agreement> Search<'a, A> {
         let mut draw = Draw::new(&self.duties, neighbours, self.duties.iter().map(loss).collect());
         let size = sizes.choose(&mut self.random);
         let count = (self.order.len() / size / 2 * 2).clamp(2, BATCH);
-        let batch: Vec<(Vec<usize>, u64)> =
-            (0..count).map(|_| (draw.next(size, &mut self.random), self.random.random())).collect();
-        let plan = |(chosen, stream): (Vec<usize>, u64)| {
+        let mut batch: Vec<(Vec<usize>, u64, Control)> = Vec::new();
+        for _ in 0..count {
+            let chosen = draw.next(size, &mut self.random);
+            batch.push((chosen, self.random.random(), self.control.branch(1.0 / count as f64)));
+        }
+        self.control.spend(self.order.len(), DRAW_NANOSECONDS);
+        let plan = |(chosen, stream, control): (Vec<usize>, u64, Control)| {
             let duties: Vec<&Duty> = chosen.iter().map(|&duty| &self.duties[duty]).collect();
             let cost: f64 = duties.iter().map(|duty| duty.cost).sum();
             let dive = Dive::new(&self.scaled, &duties, &self.duals, self.control.random(stream));
-            let found = dive.run(Pace::Beating(cost), self.control).duties?;
+            let found = dive.run(Pace::Beating(cost), &control).duties?;
             Some((cost - total(&found), chosen, found)).filter(|&(gain, ..)| gain >= -1e-9 * cost)
         };
         let mut results: Vec<_> = batch.into_par_iter().with_max_len(1).filter_map(plan).collect();

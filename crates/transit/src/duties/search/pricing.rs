@@ -48,15 +48,19 @@ pub struct Pricer<'a, A: Agreement> {
     per_unit: f32,
     /// The pieces of the current chain after its head, each with the link before it.
     rest: Vec<(Link, usize)>,
+    /// The links and extensions tried that are not yet counted as work.
+    steps: usize,
     random: Random,
 }
 
 impl<'a, A: Agreement> Pricer<'a, A> {
     pub fn new(scaled: &'a Scaled<'a, A>, chains: &Chains, mut random: Random) -> Self {
         let count = chains.pieces.len();
+        let graph = Graph::new(scaled, chains, &mut random);
         Self {
             scaled,
-            graph: Graph::new(scaled, chains, &mut random),
+            steps: graph.pairs,
+            graph,
             keys: vec![[EMPTY; BUCKETS]; count],
             labels: vec![None; count * BUCKETS],
             shifts: [0.0; 3],
@@ -70,6 +74,7 @@ impl<'a, A: Agreement> Pricer<'a, A> {
     pub fn price(&mut self, chains: &Chains, duals: &[f32], threshold: f32) -> Vec<Column> {
         if (chains.heads.len() as f64) < STALE * self.graph.size as f64 {
             self.graph = Graph::new(self.scaled, chains, &mut self.random);
+            self.steps += self.graph.pairs;
         }
         self.shifts = self.random.random();
         let graph = std::mem::take(&mut self.graph);
@@ -80,6 +85,11 @@ impl<'a, A: Agreement> Pricer<'a, A> {
         }
         self.graph = graph;
         self.select(chains, found)
+    }
+
+    /// The steps taken since the last call.
+    pub fn take_steps(&mut self) -> usize {
+        std::mem::take(&mut self.steps)
     }
 
     fn label(&mut self, chains: &Chains, graph: &Graph, head: u32, dual: f32) {
@@ -95,6 +105,7 @@ impl<'a, A: Agreement> Pricer<'a, A> {
         for arcs in graph.bands_into(head) {
             let mut links = [None; WIDTH];
             let (sources, mut filled) = best_sources(arcs, &self.keys, &chains.head_of);
+            self.steps += arcs.len() + filled.count_ones() as usize * (1 + self.rest.len());
             while filled != 0 {
                 let bucket = filled.trailing_zeros() as usize;
                 filled &= filled - 1;

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Record, Row, check_rows};
+use super::{Record, Row, Subject, check_rows};
 use crate::blocks::{Block, Movement};
 use crate::duties::{Agreement, Judge};
 use crate::time::from_minutes;
@@ -21,7 +21,7 @@ pub fn check<A: Agreement>(problem: &Problem<A>, day: usize, blocks: &[Block], r
         Links::of(trips, problem.geography(), rules).kept.into_iter().collect();
     for block in blocks {
         record.judge(
-            || format!("block {}", block.name),
+            || Subject::Block { block: block.name.clone() },
             |judge| {
                 check_block(problem, trips, block, &links, judge);
                 check_turns(trips, block, &links, judge);
@@ -31,7 +31,7 @@ pub fn check<A: Agreement>(problem: &Problem<A>, day: usize, blocks: &[Block], r
     }
     for (trip, runs) in trips.iter().zip(runs) {
         record.judge(
-            || format!("trip {} at {}", trip.id, trip.start),
+            || Subject::Trip { trip_id: trip.id.clone(), start: Some(trip.start) },
             |judge| {
                 judge.require(BUS, runs > 0, || "is missing".into());
                 judge.require(TRIP, runs < 2, || format!("is run {runs} times"));
@@ -40,13 +40,13 @@ pub fn check<A: Agreement>(problem: &Problem<A>, day: usize, blocks: &[Block], r
     }
     let limit = |most: Option<usize>| most.map_or(u32::MAX, |most| most.min(u32::MAX as usize) as u32);
     record.judge(
-        || "the fleet".into(),
+        || Subject::Fleet,
         |judge| judge.count("number of buses", blocks.len() as u32, limit(rules.blocks.fleet)),
     );
     for depot in &rules.depots {
         let own = blocks.iter().filter(|block| block.depot().is_some_and(|id| **id == depot.id)).count();
         record.judge(
-            || format!("depot {}", depot.id),
+            || Subject::Depot { depot: depot.id.as_str().into() },
             |judge| judge.count("number of buses", own as u32, limit(depot.capacity)),
         );
     }
@@ -61,7 +61,7 @@ pub fn check<A: Agreement>(problem: &Problem<A>, day: usize, blocks: &[Block], r
     for (before, after) in rules.blocks.forced_links.iter().filter(|link| next.contains_key(&*link.1)) {
         let is_kept = next.get(&**before).is_none_or(|next| *next == Some(after));
         record.judge(
-            || format!("trip {before}"),
+            || Subject::Trip { trip_id: before.as_str().into(), start: None },
             |judge| judge.require("forced link", is_kept, || format!("to {after} is broken")),
         );
     }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Record;
+use super::{Record, Subject};
 use crate::blocks::{Block, Movement};
 use crate::duties::{Agreement, Judge};
 use crate::time::from_minutes;
@@ -35,8 +35,13 @@ pub fn check<A: Agreement>(problem: &Problem<A>, index: usize, day: &Day, record
         let mut own = drives.remove(&block.name).unwrap_or_default();
         let mut last: Option<Drive<'_>> = None;
         for leg in &block.movements {
+            let trip = leg.trip().and_then(|trip| problem.days()[index].trips().get(trip));
             record.judge(
-                || format!("block {} at {}", block.name, leg.start),
+                || Subject::Movement {
+                    block: block.name.clone(),
+                    start: leg.start,
+                    trip_id: trip.map(|trip| trip.id.clone()),
+                },
                 |judge| {
                     let (mut place, mut time, mut is_started) = (&leg.from, leg.start, false);
                     while !is_started || time < leg.end {
@@ -77,7 +82,7 @@ pub fn check<A: Agreement>(problem: &Problem<A>, index: usize, day: &Day, record
     }
     for drive in spare.into_iter().chain(drives.into_values().flatten()) {
         record.judge(
-            || format!("duty {}", drive.duty.name),
+            || Subject::Duty { duty: drive.duty.name.clone() },
             |judge| {
                 judge.require(DRIVE, false, || {
                     format!("at {} is no movement of its block, or has another driver", drive.row.start)

@@ -4,12 +4,14 @@ mod blocks;
 mod driven;
 mod duties;
 mod roster;
+mod subject;
 
 use std::fmt;
 
 use serde::Serialize;
 
 pub(super) use duties::assess;
+pub use subject::Subject;
 
 use super::{Plan, Problem};
 use crate::duties::{Account, Agreement, Breach, Judge};
@@ -22,7 +24,9 @@ use crate::{Geography, Id, Seconds, Time, WEEKDAYS};
 pub struct Finding {
     /// The day, from 0 for Monday, unless it is about a whole week.
     pub day: Option<usize>,
-    /// Such as `duty D12`.
+    /// The block, duty, trip or driver.
+    pub about: Subject,
+    /// The same in words, such as `duty D12`.
     pub subject: String,
     /// The rule.
     #[serde(flatten)]
@@ -31,6 +35,7 @@ pub struct Finding {
 
 /// A plan in a few figures.
 #[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, serde::Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default)]
 #[non_exhaustive]
 pub struct Totals {
@@ -51,7 +56,7 @@ pub struct Totals {
 }
 
 /// What [`check`] finds.
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Debug, Clone, PartialEq, Default, serde::Serialize)]
 #[non_exhaustive]
 pub struct Audit {
     /// Every broken rule.
@@ -73,7 +78,7 @@ pub fn check<A: Agreement>(problem: &Problem<A>, plan: &Plan) -> Audit {
         for duty in &day.duties {
             let (account, breaches) = assess(problem, duty);
             audit.accounts[index].push(account);
-            record.add(|| format!("duty {}", duty.name), breaches);
+            record.add(|| Subject::Duty { duty: duty.name.clone() }, breaches);
         }
         driven::check(problem, index, day, &mut record);
     }
@@ -113,15 +118,16 @@ struct Record<'a> {
 }
 
 impl Record<'_> {
-    fn add(&mut self, subject: impl Fn() -> String, breaches: Vec<Breach>) {
+    fn add(&mut self, subject: impl Fn() -> Subject, breaches: Vec<Breach>) {
         self.findings.extend(breaches.into_iter().map(|breach| Finding {
             day: self.day,
-            subject: subject(),
+            about: subject(),
+            subject: subject().to_string(),
             breach,
         }));
     }
 
-    fn judge(&mut self, subject: impl Fn() -> String, rules: impl FnOnce(&mut Judge)) {
+    fn judge(&mut self, subject: impl Fn() -> Subject, rules: impl FnOnce(&mut Judge)) {
         self.add(subject, Judge::explains(rules).1);
     }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Finding, Record};
+use super::{Finding, Record, Subject};
 use crate::duties::{Account, Agreement};
 use crate::roster::{self, Line, Shift};
 use crate::week::{Duty, Plan, Problem};
@@ -29,7 +29,7 @@ pub fn check<A: Agreement>(
     let (mut weeks, mut short_rest) = (Vec::new(), 0.0);
     for driver in &plan.drivers {
         let (mut line, mut total): (Line, Account) = Default::default();
-        let subject = || format!("driver {}", driver.name);
+        let subject = || Subject::Driver { driver: driver.name.clone() };
         for (day, name) in &driver.duties {
             Record { day: Some(*day), findings }.judge(subject, |judge| {
                 let Some(&index) = indices.get(&(*day, name)) else {
@@ -65,7 +65,7 @@ pub fn check<A: Agreement>(
     for (day, counts) in drivers.iter().enumerate() {
         for (duty, &count) in plan.days[day].duties.iter().zip(counts) {
             Record { day: Some(day), findings }.judge(
-                || format!("duty {}", duty.name),
+                || Subject::Duty { duty: duty.name.clone() },
                 |judge| {
                     judge.require("roster", count == 1, || format!("gives it {count} drivers"));
                 },
