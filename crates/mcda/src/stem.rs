@@ -163,7 +163,8 @@ pub struct Compromise {
 }
 
 /// How the start of a dialogue ended.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Outcome {
     /// There is a first compromise.
     Ready(Box<Dialogue>),
@@ -191,7 +192,7 @@ pub fn start(program: &Program, control: &Control) -> Result<Outcome, Invalid> {
 }
 
 /// The compromises so far. There is always at least one.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Serialize)]
 pub struct Dialogue {
     program: Program,
     payoff: Vec<Vec<f64>>,

@@ -102,7 +102,11 @@ pub fn run(request: &Request, control: &Control) -> Result<Answer<Figures>> {
     let (matrix, warnings) = LabelledCosts::read_with(request.input.open(&request.reading)?, request.labels)?;
     let (found, mut run) = solving::solve(control, |control| solve(request, &matrix, control));
     let Found { status, objective, pairs, shortage, partial } = found?;
+    let gains = matrix.gain_heading.as_ref().filter(|_| !request.maximise);
     run.warn(warnings);
+    run.warn(gains.map(|heading| {
+        format!("the answer may be wrong: {heading:?} was minimised; --maximise takes it as a gain")
+    }));
 
     let name_pair = |&(row, column): &(usize, usize)| Pair {
         row: label(&matrix.rows, row),

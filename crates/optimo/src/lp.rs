@@ -109,15 +109,15 @@ pub fn run(request: &Request, control: &Control) -> Result<Answer<Figures>> {
         if is_integer || request.solver != Backend::Native {
             branch(request, &model, control)
         } else {
-            Ok(pivot(&model, control))
+            Ok(pivot(request, &model, control))
         }
     });
-    let mut found = found?;
+    let found = found?;
     run.warn(warnings);
     if request.ranging && is_integer {
         run.warn(["an integer program has no ranging; add --relax for that of its relaxation"]);
-    } else if request.ranging {
-        found.ranging = found.optimum().and_then(|best| best.ranging(&model, &Control::default()));
+    } else if request.ranging && found.optimum().is_some() && found.ranging.is_none() {
+        run.warn(["the run was stopped before it had the ranges"]);
     }
 
     let nonzero = |(_, value): &(String, f64)| *value != 0.0;
@@ -159,12 +159,14 @@ fn write(model: &Model, path: &Path) -> Result<Vec<String>> {
     Ok(renamed)
 }
 
-fn pivot(model: &Model, control: &Control) -> Found {
+fn pivot(request: &Request, model: &Model, control: &Control) -> Found {
     let mut solver = lp::Solver::new(model.clone());
     let outcome = solver.solve(control);
-    let values = if let Outcome::Optimal(best) = &outcome { Some(best.values().to_vec()) } else { None };
+    let best = if let Outcome::Optimal(best) = &outcome { Some(best) } else { None };
+    let values = best.map(|best| best.values().to_vec());
+    let ranging = best.filter(|_| request.ranging).and_then(|best| best.ranging(model, control));
     let (status, iterations) = (outcome.status(), solver.iterations());
-    Found { status, iterations, tree: None, values, linear: Some(outcome), ranging: None }
+    Found { status, iterations, tree: None, values, linear: Some(outcome), ranging }
 }
 
 fn branch(request: &Request, model: &Model, control: &Control) -> Result<Found, Invalid> {

@@ -40,7 +40,7 @@ pub struct Options {
 }
 
 /// How the solve of a complementarity problem ended.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Outcome {
     status: Status,
     solution: Option<Solution>,

@@ -33,7 +33,7 @@ impl fmt::Display for Symbol {
 }
 
 /// `q`, `M` and `N`. A column is given as pairs of a row and a coefficient; repeats add up.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Problem {
     pub(super) constants: Vec<f64>,
     pub(super) paired: Vec<Vec<(usize, f64)>>,
@@ -117,7 +117,7 @@ pub(super) fn in_range(value: f64, item: impl FnOnce() -> String) -> Result<(), 
 }
 
 /// A complementary solution.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Solution {
     pub(super) w: Vec<f64>,
     pub(super) z: Vec<f64>,

@@ -80,7 +80,7 @@ fn a_work_limit_stops_every_search_at_the_same_place_on_any_threads() {
         assert_eq!(alone, limited(limit, 5), "{command}");
         assert!(alone.get("time_limit_reached").is_none(), "{command}");
         // Some other limit gives another answer, so this one did stop the search.
-        let others = [limit / 10.0, 4.0 * limit + 0.01];
+        let others = [0.0, 4.0 * limit + 0.01];
         assert!(others.into_iter().any(|other| limited(other, 2) != alone), "{command}");
     }
 }

@@ -190,3 +190,82 @@ fn staff_shared_by_two_desks_is_the_bottleneck() {
     "#;
     assert_eq!(answer("sim t.csv", model)["bottleneck"], "nurse");
 }
+
+#[test]
+fn what_stands_round_a_matrix_is_not_assigned() {
+    for (text, total, said) in [
+        ("Name,Staff no,a,b,c\nP,1,14,16,19\nQ,2,15,13,18\nR,3,17,17,16\n", 43.0, "\"Staff no\" is not used"),
+        ("Name,a,b,c,Year\nP,14,16,19,1\nQ,15,13,18,2\nR,17,17,16,3\n", 43.0, "may be wrong"),
+        ("Name,a,b,c,Notes\nP,14,16,19,\nQ,15,13,18,\nR,17,17,16,1\n", 43.0, "\"Notes\" is not used"),
+        ("Crew,Name,a,b,c\nred,P,14,16,19\nred,Q,15,13,18\nblue,R,17,17,16\n", 43.0, "\"Crew\" is not used"),
+        (",a,b,c,Row min\nP,14,16,19,14\nQ,15,13,18,13\nR,17,17,16,16\n", 43.0, "skipped"),
+        ("who,a,b,All\nP,1,5,3\nQ,7,3,5\nAll,4,4,4\n", 4.0, "skipped"),
+        ("who,a,b,c,d,Max. number of jobs\nP,4,6,9,5,2\nQ,5,3,8,7,2\n", 20.0, "how many pairs"),
+        ("who,a,b,Max hours\nP,4,6,40\nQ,5,3,40\n", 7.0, "may be wrong"),
+        ("id,worker,task,cost\n1,P,a,40\n2,P,b,10\n3,Q,a,10\n4,Q,b,40\n", 20.0, "\"id\" is not used"),
+        ("student,room,rank,seats\nP,a,1,2\nP,b,2,2\nQ,a,1,2\nR,a,1,2\nR,b,3,2\n", 4.0, "each \"room\""),
+        ("worker,task,profit\nP,a,40\nP,b,10\nQ,a,10\nQ,b,40\n", 20.0, "--maximise"),
+    ] {
+        let found = answer("assign t.csv", text);
+        assert!(found["objective"] == total && warns(&found, said), "{text}{found}");
+    }
+    for (text, total) in [
+        ("who,a,b\nP,4,6\nQ,5,3\nR,7,9\nCapacity (people),2,1\n", 14.0),
+        ("student,room,rank,capacity\nP,a,1,2\nP,b,2,1\nQ,a,1,2\nR,a,1,2\nR,b,3,1\n", 4.0),
+        ("cost,worker,task\n40,P,a\n10,P,b\n10,Q,a\n40,Q,b\n", 20.0),
+        ("nurse,2026-03-02,2026-03-03\nP,4,6\nQ,5,3\n", 7.0),
+    ] {
+        let found = answer("assign t.csv", text);
+        assert_eq!((&found["objective"], &found["warnings"]), (&json!(total), &json!([])), "{text}");
+    }
+}
+
+#[test]
+fn dates_in_digits_alone_are_not_times_from_zero() {
+    for (heading, [first, second]) in [
+        ("due", ["20261221", "99991231"]),
+        ("due", ["202612210800", "202612221630"]),
+        ("due date", ["21122026", "4012027"]),
+        ("due date", ["261221", "270104"]),
+        ("due date", ["20261221.0", "20270104.0"]),
+        ("due date", ["1797840000000", "1797926400000"]),
+    ] {
+        let jobs = |heading: &str| format!("job,processing,{heading}\nA,2,{first}\nB,2,{second}\n");
+        assert!(refusal("schedule t.csv", &jobs(heading)).contains("looks like a date"), "{first}");
+    }
+    assert_eq!(
+        answer("schedule t.csv", "job,processing,due date (s)\nA,2,261221\nB,2,270104\n")["objective"],
+        0.0
+    );
+}
+
+#[test]
+fn ids_quartiles_and_a_weight_with_its_scale_are_not_ranked() {
+    for text in [
+        "No.,firm,price,grade\n,direction,min,max\n,Weight (0-1),.9,.1\n1,P,10,1\n2,Q,20,3\n3,R,40,9\n",
+        "firm,ID,price,grade\ndirection,,min,max\nweight,,9,1\nP,3,10,1\nQ,2,20,3\nR,1,40,9\n",
+        "firm,price,grade\ndirection,min,max\nweight,9,1\nP,10,1\nQ,20,3\nR,40,9\n25%,15,2\n75%,30,6\nAll,70,13\n",
+    ] {
+        assert_eq!(
+            answer("mcda t.csv --method weighted-sum", text)["ranking"],
+            json!([["P"], ["Q"], ["R"]]),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn week_numbers_that_start_again_are_doubted() {
+    let sales = |weeks: &mut dyn Iterator<Item = u32>| -> String {
+        let rows = weeks.map(|week| format!("{week},Alba,{},2\n", 90 + week % 7));
+        std::iter::once("week,brand,units,price\n".to_owned()).chain(rows).collect()
+    };
+    assert!(warns(&answer("retail order t.csv", &sales(&mut (30..=52).chain(1..=9))), "start again"));
+    assert!(!warns(&answer("retail order t.csv", &sales(&mut (1..=52).rev())), "start again"));
+}
+
+#[test]
+fn an_integer_variable_may_be_named_as_a_section_is() {
+    let model = "Maximize\nobj: 3 gen + 2 bin\nSubject To\nc: 2 gen + 2 bin <= 7\nGenerals\ngen\nbin\nEnd\n";
+    assert_eq!(answer("lp t.csv", model)["objective"], 9.0);
+}

@@ -8,7 +8,10 @@ use super::rows::parameter_named;
 use super::{direction, folded};
 
 const SCHEMA: Schema = Schema::new(&[]).optional(&["alternative", "criterion", "value"]);
-const CRITERIA: [&str; 9] = [
+const CRITERIA: [&str; 12] = [
+    "feature",
+    "features",
+    "aspect",
     "criterion",
     "criteria",
     "factor",
@@ -69,7 +72,7 @@ impl Grid {
         let first_names = columns.get(usize::from(has_row_numbers(&table))).copied();
         let side = named.or(columns.iter().copied().find(has_names)).or(first_names).unwrap_or(0);
         let is_aside = |column: usize| {
-            (column < side && table.is_index(column))
+            ((column < side || folded(table.header(column)) == "id") && table.is_index(column))
                 || (table.is_notes(column) && !texts(column).any(is_judged))
         };
         let unused: Vec<usize> =

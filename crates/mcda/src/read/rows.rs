@@ -149,7 +149,11 @@ pub(super) fn parameter_named(name: &str) -> Option<&'static str> {
 }
 
 fn parameter_spelt(word: &str) -> Option<&'static str> {
-    const WEIGHTS: [&str; 5] = ["weight%", "weight(%)", "weighting", "importance", "criteriaweight"];
+    const WEIGHTS: [&str; 6] =
+        ["weight%", "weighting", "importance", "criteriaweight", "relativeweight", "relativeimportance"];
+    /// Units of a weight. `Weight (kg)` is more likely a criterion.
+    const SCALES: [&str; 7] = ["(%)", "(01)", "(0100)", "(15)", "(110)", "(share)", "(points)"];
+    let word = SCALES.iter().find_map(|scale| word.strip_suffix(scale)).unwrap_or(word);
     let other = WEIGHTS.iter().any(|name| spells(word, name)).then_some("weight");
     PARAMETERS.into_iter().find(|keyword| spells(word, keyword)).or(other)
 }

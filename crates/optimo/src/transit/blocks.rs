@@ -232,6 +232,13 @@ impl Present for Day {
             summary.fact("Dropped trips", self.dropped_trips.len());
             summary.remark(format!("The fleet cannot run every trip. The first dropped are {first}."));
         }
+        let dwelling =
+            self.day.timetable.trips().iter().filter(|trip| trip.dwell_before + trip.dwell_after > 0).count();
+        if dwelling > 0 && self.vehicles > self.peak {
+            summary.remark(format!(
+                "{dwelling} trip(s) also hold their bus while they dwell at a terminal; trips.terminal_dwell = false in the rules frees it."
+            ));
+        }
         self.compare_with_agency(&mut summary);
         for Depot { depot, vehicles } in self.depots.iter().filter(|_| self.depots.len() > 1) {
             summary.fact(format!("Buses of {}", self.problem.geography().name(depot)), vehicles);

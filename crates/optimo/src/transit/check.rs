@@ -78,6 +78,12 @@ pub fn run(request: &Request, control: &Control) -> Result<Answer<Figures>> {
     let (plan, found) = folder.plan(&week)?;
     let (audit, mut run) = solving::solve(control, |_| week::check(&problem, &plan));
     run.warn(warnings).warn(&week.warnings).warn(found).warn(problem.geography().warnings());
+    for (rule, key) in [("dwell", "terminal_dwell"), ("linked trip", "linked_trips")] {
+        let is_broken = audit.findings.iter().any(|finding| finding.breach.rule == rule);
+        run.warn(is_broken.then(|| {
+            format!("the rule {rule:?} comes from the feed; trips.{key} = false in the rules lifts it")
+        }));
+    }
 
     let dated = |finding: &Finding| BrokenRule {
         date: finding.day.map(|day| week.dates[day]),

@@ -2,9 +2,9 @@
 
 use jiff::civil::Date;
 
-/// Which of the two leading numbers of `03/04/2026` is the day.
+/// What the first number of `03/04/2026` is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Order {
+pub(super) enum First {
     Day,
     Month,
     /// Only where the year has two digits, as in `26-03-04`.
@@ -35,8 +35,8 @@ pub fn parse_date(text: &str) -> Option<Date> {
         (date, None | Some(0)) => date,
         _ => return None,
     };
-    let read = |order: Order| parse_ordered(text, order).filter(|_| !has_short_year(text));
-    match (read(Order::Day), read(Order::Month)) {
+    let read = |order: First| parse_ordered(text, order).filter(|_| !has_short_year(text));
+    match (read(First::Day), read(First::Month)) {
         (Some(a), Some(b)) => (a == b).then_some(a),
         (a, b) => a.or(b),
     }
@@ -66,14 +66,14 @@ pub(super) fn has_short_year(text: &str) -> bool {
 }
 
 /// Reads a date with no time of day.
-pub(super) fn parse_ordered(text: &str, order: Order) -> Option<Date> {
+pub(super) fn parse_ordered(text: &str, order: First) -> Option<Date> {
     let (year, month, day) = match parts(text)[..] {
-        [year, month, day] if order == Order::Year => (year, month, day),
+        [year, month, day] if order == First::Year => (year, month, day),
         [packed] if packed.len() == 8 && packed.is_ascii() => (&packed[..4], &packed[4..6], &packed[6..]),
         [year, month, day] if year.len() == 4 && digits(year).is_some() => (year, month, day),
         [month, day, year] if parse_month(month).is_some() => (year, month, day),
         // No locale writes the month first with points.
-        [day, month, year] if order == Order::Day || text.contains('.') || parse_month(month).is_some() => {
+        [day, month, year] if order == First::Day || text.contains('.') || parse_month(month).is_some() => {
             (year, month, day)
         }
         [month, day, year] => (year, month, day),

@@ -6,10 +6,8 @@ use super::error::quoted;
 use super::number::{self, Evidence, Mark, is_missing};
 use super::records::Kind;
 use super::schema::words;
-use super::{Column, InputError, parse_date, times};
+use super::{Column, InputError, packed, times};
 
-/// The years in which eight digits are taken for a date.
-const PACKED_YEARS: RangeInclusive<i16> = 1970..=2099;
 /// The years 2000 to 2049, as a spreadsheet counts days.
 const DAY_NUMBERS: RangeInclusive<f64> = 36_526.0..=54_788.0;
 
@@ -85,22 +83,16 @@ impl Column<'_> {
         self.filled().next().is_some() && self.filled().all(|(_, cell)| is_day(cell))
     }
 
-    /// Refuses dates that are written as numbers: `20261221`, or `46377` under a heading with the
-    /// word "date". Every way of reading numbers does this first.
+    /// Refuses dates that are written as numbers: `20261221`, and under a heading with the word
+    /// "date" also `46377`, `21122026` and the like. Every way of reading numbers does this first.
     pub fn refuse_dates(&self) -> Result<(), InputError> {
         let Some((row, first)) = self.filled().next() else { return Ok(()) };
-        let is_packed = |cell: &str| {
-            cell.len() == 8
-                && cell.bytes().all(|byte| byte.is_ascii_digit())
-                && parse_date(cell).is_some_and(|date| PACKED_YEARS.contains(&date.year()))
-        };
         let says_date = || self.unit().is_none() && words(self.heading()).iter().any(|word| word == "date");
-        let are_packed = self.filled().all(|(_, cell)| is_packed(cell));
-        let advice = if are_packed && (self.filled().nth(1).is_some() || says_date()) {
+        let all = |is_date: fn(&str) -> bool| self.filled().all(|(_, cell)| is_date(cell));
+        let advice = if says_date() && (all(packed::may_be_date) || self.may_be_day_numbers()) {
+            "if it is a number, give its unit in brackets after the heading".to_owned()
+        } else if self.filled().nth(1).is_some() && all(packed::is_date) {
             format!("if it is a number, write {first}.0")
-        } else if self.may_be_day_numbers() && says_date() {
-            "a spreadsheet saves dates so; if it is a number, give its unit in brackets after the heading"
-                .to_owned()
         } else {
             return Ok(());
         };

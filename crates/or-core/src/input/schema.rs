@@ -206,7 +206,7 @@ pub(crate) fn letters(heading: &str) -> String {
 }
 
 /// The words of a heading in lower case. `OrderQty` and `order_qty` both have two.
-pub(super) fn words(heading: &str) -> Vec<String> {
+pub(crate) fn words(heading: &str) -> Vec<String> {
     let mut spaced = String::new();
     let mut follows_small_letter = false;
     for letter in heading.chars() {
@@ -220,7 +220,7 @@ pub(super) fn words(heading: &str) -> Vec<String> {
 }
 
 /// `Weight (EUR)` or `time [h]` as its stem and its unit.
-pub(super) fn split_unit(heading: &str) -> Option<(&str, &str)> {
+pub(crate) fn split_unit(heading: &str) -> Option<(&str, &str)> {
     let (stem, unit) = heading.strip_suffix([')', ']'])?.rsplit_once(['(', '['])?;
     Some((stem.trim(), unit.trim())).filter(|(stem, _)| !stem.is_empty())
 }

@@ -24,7 +24,11 @@ pub struct Summaries {
 enum Statistic {
     Sum,
     Mean,
+    /// A sum or a mean, as the margins of a pivot table are.
+    Margin,
     Median,
+    /// With the percentage of the values that lie below it.
+    Percentile(u8),
     Least,
     Most,
     Deviation,
@@ -35,17 +39,24 @@ impl Statistic {
     fn labelled(label: &str) -> Option<Self> {
         /// Most labels are names, which this spares the cost of splitting into words.
         const PARTS: [&str; 10] = ["tot", "sum", "av", "mea", "med", "min", "max", "std", "dev", "count"];
+        const MARGINS: [&str; 6] = ["all", "overall", "gesamt", "insgesamt", "somme", "soma"];
         const LONGEST: usize = 60;
         let holds = |part: &&str| {
             label.as_bytes().windows(part.len()).any(|at| at.eq_ignore_ascii_case(part.as_bytes()))
         };
+        if let "25%" | "50%" | "75%" = label {
+            return label[..2].parse().ok().map(Self::Percentile);
+        } else if MARGINS.iter().any(|margin| margin.eq_ignore_ascii_case(label)) {
+            return Some(Self::Margin);
+        }
         if label.len() > LONGEST
             || label.starts_with(|first: char| first.is_ascii_digit())
             || !PARTS.iter().any(holds)
         {
             return None;
         }
-        let words = words(split_unit(label).map_or(label, |(stem, _)| stem));
+        let mut words = words(split_unit(label).map_or(label, |(stem, _)| stem));
+        words.retain(|word| !["row", "column", "col"].contains(&word.as_str()));
         let has = |known: &[&str]| words.iter().any(|word| known.contains(&word.as_str()));
         match words.concat().as_str() {
             "median" => Some(Self::Median),
@@ -64,14 +75,17 @@ impl Statistic {
         let count = values.len() as f64;
         let sum: f64 = values.iter().sum();
         match self {
-            Self::Sum => sum,
+            Self::Sum | Self::Margin => sum,
             Self::Mean => sum / count,
             Self::Count => count,
             Self::Least => values.iter().copied().fold(f64::INFINITY, f64::min),
             Self::Most => values.iter().copied().fold(f64::NEG_INFINITY, f64::max),
-            Self::Median => {
+            Self::Median => Self::Percentile(50).of(values),
+            Self::Percentile(percent) => {
                 values.sort_by(f64::total_cmp);
-                values[(values.len() - 1) / 2].midpoint(values[values.len() / 2])
+                let place = f64::from(percent) / 100.0 * (count - 1.0);
+                let (below, above) = (values[place.floor() as usize], values[place.ceil() as usize]);
+                below + place.fract() * (above - below)
             }
             Self::Deviation => {
                 (values.iter().map(|value| (value - sum / count).powi(2)).sum::<f64>() / (count - 1.0)).sqrt()
@@ -81,7 +95,7 @@ impl Statistic {
 
     fn plural(self) -> &'static str {
         match self {
-            Self::Sum => "totals",
+            Self::Sum | Self::Margin => "totals",
             Self::Mean => "averages",
             _ => "statistics",
         }
@@ -111,7 +125,7 @@ impl Table {
     pub fn summary_rows(&self, rows: &[usize]) -> Summaries {
         let label = |row: usize| {
             let mut cells = (0..self.width().min(3)).map(|column| self.cell(row, column));
-            cells.find(|cell| cell.contains(char::is_alphabetic)).unwrap_or_default()
+            cells.find(|cell| cell.contains(char::is_alphabetic)).unwrap_or(self.cell(row, 0))
         };
         self.summaries(rows, (0..self.width()).collect(), true, label)
     }
@@ -180,6 +194,11 @@ impl Lines<'_> {
     /// A last row of totals may also hold a mean price, so one figure is proof there. Any other
     /// line needs most of its figures to agree, and an extreme needs all.
     fn sums_up(&self, line: usize, statistic: Statistic, others: &[usize], is_last: bool) -> bool {
+        if statistic == Statistic::Margin {
+            return [Statistic::Sum, Statistic::Mean]
+                .into_iter()
+                .any(|kind| self.sums_up(line, kind, others, false));
+        }
         let (mut agreeing, mut differing) = (0, 0);
         for &across in self.across.iter().filter(|_| others.len() > 1) {
             let Some((shown, rounding)) = self.figure(line, across) else { continue };
@@ -209,7 +228,8 @@ impl Lines<'_> {
     /// A figure, and how far it may have been rounded.
     fn figure(&self, line: usize, across: usize) -> Option<(f64, f64)> {
         let (row, column) = if self.are_rows { (line, across) } else { (across, line) };
-        if self.are_rows && column == 0 && self.table.header(0).is_empty() {
+        let is_label = || self.table.header(0).is_empty() || self.table.cell(row, 0).ends_with('%');
+        if self.are_rows && column == 0 && is_label() {
             return None;
         }
         let (cell, mark) =

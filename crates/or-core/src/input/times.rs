@@ -2,7 +2,7 @@
 
 use jiff::civil::Date;
 
-use super::date::{Order, has_short_year, parse_clock, parse_ordered, split_time};
+use super::date::{First, has_short_year, parse_clock, parse_ordered, split_time};
 use super::error::quoted;
 use super::{Column, InputError};
 
@@ -28,12 +28,12 @@ impl Column<'_> {
     /// Dates. A time of day after a date is dropped, and a year may have two digits. `03/04/2026`
     /// is read only if another cell shows which number is the day.
     pub fn dates(&self) -> Result<Vec<Date>, InputError> {
-        let read = |order: Order| {
+        let read = |order: First| {
             self.parse("a date such as 2026-03-31", |cell| parse_ordered(split_time(cell).0, order))
         };
         let is_short = self.texts().all(|cell| has_short_year(split_time(cell).0));
-        let year_first = is_short.then(|| read(Order::Year).ok()).flatten();
-        let dates = match (read(Order::Day), read(Order::Month), &year_first) {
+        let year_first = is_short.then(|| read(First::Year).ok()).flatten();
+        let dates = match (read(First::Day), read(First::Month), &year_first) {
             (Ok(day_first), Ok(month_first), _) => self.agreed(day_first, &month_first)?,
             (Ok(dates), Err(_), _) | (Err(_), Ok(dates), _) => dates,
             (Err(_), Err(_), Some(dates)) => dates.clone(),
@@ -75,8 +75,8 @@ fn after_day_zero(cell: &str) -> Option<i32> {
 
 /// What `cell` is, if it is a date or a time.
 pub(super) fn describe(cell: &str) -> Option<&'static str> {
-    let is_date = |order: Order| parse_ordered(split_time(cell).0, order).is_some();
-    if is_date(Order::Day) || is_date(Order::Month) {
+    let is_date = |order: First| parse_ordered(split_time(cell).0, order).is_some();
+    if is_date(First::Day) || is_date(First::Month) {
         return Some("a date");
     }
     parse_clock(cell).map(|_| "a time")

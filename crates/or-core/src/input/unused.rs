@@ -5,8 +5,19 @@ use super::schema::{is_unnamed, letters, split_unit, words};
 use super::{Schema, Table, nearest};
 
 /// Words which, in any table, suggest that a column changes the answer.
-const TELLING: [&str; 8] =
-    ["count", "quantity", "quantities", "qty", "frequency", "machine", "profit", "year"];
+const TELLING: &[&str] = &[
+    "count",
+    "quantity",
+    "quantities",
+    "qty",
+    "frequency",
+    "machine",
+    "profit",
+    "year",
+    "allowed",
+    "forbidden",
+    "eligible",
+];
 /// The headings listed of each kind. A very wide table has the rest counted.
 const MOST_LISTED: usize = 40;
 
@@ -20,6 +31,7 @@ impl Table {
     pub(super) fn describe_unused(&self, columns: &[usize], schema: &Schema<'_>) -> Option<String> {
         let missing = || schema.entries().filter(|entry| !self.header.binding.has(entry));
         let (mut grave, mut plain, mut hints) = (Vec::new(), Vec::new(), String::new());
+        let mut may_fill_a_gap = false;
         for &column in columns {
             let heading = self.header(column);
             let is_filled = self.column_at(column).texts().any(|cell| !cell.is_empty());
@@ -34,6 +46,7 @@ impl Table {
             if let Some(meant) = meant.filter(|_| matters && grave.len() < MOST_LISTED) {
                 hints += &format!("; is {} meant for {}?", quoted(meant), quoted(heading));
             }
+            may_fill_a_gap |= matters && !is_rival(stem, schema);
             if matters { &mut grave } else { &mut plain }.push(quoted(heading));
         }
 
@@ -47,7 +60,7 @@ impl Table {
                     "their names suggest that they matter"
                 };
                 let free: Vec<&str> = missing().collect();
-                if hints.is_empty() && !free.is_empty() {
+                if hints.is_empty() && may_fill_a_gap && !free.is_empty() {
                     hints = format!("; --column NAME=HEADING reads one as {}", free.join(" or "));
                 }
                 let rest = if others > 0 { format!("; also, {}", not_used(&plain)) } else { String::new() };
@@ -58,7 +71,7 @@ impl Table {
     }
 
     /// Whether `column` only numbers the rows, as a data frame's index does: it has no heading, or
-    /// one such as `#` or `No.`, and holds whole numbers that all differ.
+    /// one such as `#` or `No.`, and its filled cells hold whole numbers that all differ.
     pub fn is_index(&self, column: usize) -> bool {
         const COUNTERS: [&str; 7] = ["#", "no", "nr", "id", "index", "row", "level0"];
         let heading = self.header(column);
@@ -67,6 +80,7 @@ impl Table {
             && self
                 .column_at(column)
                 .texts()
+                .filter(|cell| !cell.is_empty())
                 .all(|cell| cell.parse::<u64>().is_ok_and(|row| seen.insert(row)))
     }
 
@@ -97,11 +111,16 @@ pub(crate) fn is_notes(label: &str) -> bool {
 /// Whether a heading has a telling word, or is a second heading for a column that is in use.
 fn is_telling(heading: &str, schema: &Schema<'_>) -> bool {
     let is_listed = |word: &str| TELLING.iter().chain(schema.telling).any(|known| *known == word);
-    let mut known =
-        schema.names().chain(schema.names().flat_map(|name| schema.synonyms_of(name).iter().copied()));
     words(heading).iter().any(|word| is_listed(word) || word.strip_suffix('s').is_some_and(is_listed))
         || is_listed(&letters(heading))
-        || (!is_notes(heading) && known.any(|name| letters(name) == letters(heading)))
+        || is_rival(heading, schema)
+}
+
+/// Whether the heading of a column that is not used is a name, or a synonym, of one that is.
+fn is_rival(heading: &str, schema: &Schema<'_>) -> bool {
+    let mut known =
+        schema.names().chain(schema.names().flat_map(|name| schema.synonyms_of(name).iter().copied()));
+    !is_notes(heading) && known.any(|name| letters(name) == letters(heading))
 }
 
 fn not_used(headings: &[String]) -> String {

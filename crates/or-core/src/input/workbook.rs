@@ -16,6 +16,30 @@ struct Workbook {
     cells: Xlsx<Cursor<Vec<u8>>>,
     /// Whether it asks to be calculated on opening, as one that a program wrote does.
     awaits_calculation: bool,
+    /// The parts of the archive that hide a row or a column.
+    hiding: Vec<String>,
+}
+
+/// Takes a part of the archive, and keeps only whether it hides anything.
+#[derive(Default)]
+struct HidingSeeker {
+    /// The last bytes, in case the word straddles two writes.
+    recent: Vec<u8>,
+    has_found: bool,
+}
+
+impl io::Write for HidingSeeker {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        const MARKS: [&[u8]; 2] = [b" hidden=\"1\"", b" hidden=\"true\""];
+        self.recent.extend_from_slice(bytes);
+        self.has_found |= MARKS.iter().any(|mark| memchr::memmem::find(&self.recent, mark).is_some());
+        self.recent.drain(..self.recent.len().saturating_sub(MARKS[1].len()));
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 /// A cell that is not empty.
@@ -76,7 +100,16 @@ pub(super) fn read(
         format!("{file}: of its {} sheets, {name:?}{hidden} was read; --sheet chooses another", all.len())
     });
     let first_line = sheet.records.get(sheet.layout.rows_above).map_or(0, |record| record.line);
-    let warnings = choice.into_iter().chain(sheet.layout.warning(file, first_line)).collect();
+    // Spreadsheets and the libraries that write workbooks number the parts in the order of the sheets.
+    let part = all
+        .iter()
+        .position(|(known, _)| known == name)
+        .map(|at| format!("xl/worksheets/sheet{}.xml", at + 1));
+    let hides = part.is_some_and(|part| workbook.hiding.contains(&part));
+    let hidden_cells = hides
+        .then(|| format!("{file}: the sheet {name:?} has hidden rows or columns, and they were read too"));
+    let warnings =
+        choice.into_iter().chain(hidden_cells).chain(sheet.layout.warning(file, first_line)).collect();
     Ok((sheet, warnings))
 }
 
@@ -125,11 +158,14 @@ impl Workbook {
         // The sizes that an archive declares may lie, so it is unpacked once into nothing first.
         let mut archive =
             zip::ZipArchive::new(Cursor::new(&bytes)).map_err(|error| not_a_workbook(&error))?;
-        let mut unpacked = 0;
+        let (mut unpacked, mut hiding) = (0, Vec::new());
         for index in 0..archive.len() {
             let member = archive.by_index(index).map_err(|error| not_a_workbook(&error))?;
-            unpacked += io::copy(&mut member.take(MAX_FILE_BYTES + 1), &mut io::sink())
+            let (name, mut seeker) =
+                (member.name().unwrap_or_default().into_owned(), HidingSeeker::default());
+            unpacked += io::copy(&mut member.take(MAX_FILE_BYTES + 1), &mut seeker)
                 .map_err(|e| not_a_workbook(&e))?;
+            hiding.extend(seeker.has_found.then_some(name));
             if unpacked > MAX_FILE_BYTES {
                 return Err(too_large(&file, MAX_FILE_BYTES));
             }
@@ -137,7 +173,7 @@ impl Workbook {
         let settings = archive.by_name("xl/workbook.xml").ok().and_then(|part| io::read_to_string(part).ok());
         let awaits_calculation = settings.is_some_and(|text| text.contains("fullCalcOnLoad=\"1\""));
         let cells = Xlsx::new(Cursor::new(bytes)).map_err(|error| not_a_workbook(&error))?;
-        Ok(Self { file, cells, awaits_calculation })
+        Ok(Self { file, cells, awaits_calculation, hiding })
     }
 
     /// Reads cell by cell, because a dense range would reserve memory for one stray far-off cell.

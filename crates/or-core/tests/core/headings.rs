@@ -39,7 +39,7 @@ fn every_unused_column_is_named_in_one_warning() {
     );
     for telling in ["OrderQty", "machine_no", "Year", "Discounts (%)", "weight", "prise"] {
         let [warning] = &warnings(&format!("colour,{telling},price_list"))[..] else { panic!("{telling}") };
-        assert!(warning.starts_with(&format!("t.csv: the answer may be wrong: the column")), "{warning}");
+        assert!(warning.starts_with("t.csv: the answer may be wrong: the column"), "{warning}");
         assert!(warning.contains(&format!("{telling:?}")) && warning.contains("\"colour\""), "{warning}");
     }
     assert!(read("order,mass,price\nA,4,1\n").warnings().is_empty());

@@ -156,3 +156,23 @@ fn a_hidden_sheet_comes_last_and_any_can_be_chosen() {
         cost(Options::default().sheet("Last")).unwrap_err().message().contains("its sheets are \"Draft\"")
     );
 }
+
+#[test]
+fn hidden_rows_and_columns_are_read_with_a_warning() {
+    for hides in [[false, false], [true, false], [false, true]] {
+        let mut book = Workbook::new();
+        let sheet = book.add_worksheet();
+        sheet.write_row(0, 0, ["name", "cost"]).unwrap().write(1, 0, "a").unwrap().write(1, 1, 3).unwrap();
+        if hides[0] {
+            sheet.set_row_hidden(1).unwrap();
+        }
+        if hides[1] {
+            sheet.set_column_hidden(1).unwrap();
+        }
+        let table = open(&mut book, &Options::default()).unwrap();
+        assert_eq!(
+            (table.len(), table.warnings().concat().contains("hidden rows")),
+            (1, hides.contains(&true))
+        );
+    }
+}

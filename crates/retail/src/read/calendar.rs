@@ -104,8 +104,22 @@ impl Calendar {
             let message = "these look like a spreadsheet's day numbers; format the column as dates";
             return Err(column.error(firsts[0], message));
         }
+        if let Some(place) = new_year(&weeks).filter(|_| known.is_none() && style == Style::Numbers) {
+            let finding = "the answer may be wrong: the week numbers seem to start again with a new year, but were \
+                           taken in their own order; add a column year, or give dates";
+            columns.warn(&firsts[place..=place], finding);
+        }
         Ok((Self(style), spellings.into_iter().map(|place| weeks[place]).collect()))
     }
+}
+
+/// Where `weeks`, in the order in which they first appear, rise to the end of a year, and start again.
+fn new_year(weeks: &[i64]) -> Option<usize> {
+    const YEAR_END: std::ops::RangeInclusive<i64> = 48..=53;
+    const YEAR_START: std::ops::RangeInclusive<i64> = 1..=4;
+    let place = weeks.windows(2).position(|pair| pair[1] < pair[0])? + 1;
+    (YEAR_END.contains(&weeks[place - 1]) && YEAR_START.contains(&weeks[place]) && weeks[place..].is_sorted())
+        .then_some(place)
 }
 
 /// The Monday of each week of each year. `None` where the weeks' own numbers will do: they are all

@@ -7,7 +7,7 @@ const SYNONYMS: &[(&str, &[&str])] = &[
         "week",
         &["week start", "week starting", "week ending", "week number", "week no", "wk", "iso week", "date"],
     ),
-    ("year", &["iso year", "yr"]),
+    ("year", &["iso year", "yr", "fy", "fiscal year"]),
     ("brand", &["product", "product name", "item", "item name", "sku", "article"]),
     ("units", &["units sold", "sales units", "quantity sold", "qty sold", "quantity", "qty", "sold"]),
     ("price", &["unit price", "selling price", "retail price", "shelf price"]),

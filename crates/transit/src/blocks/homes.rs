@@ -9,6 +9,7 @@ use std::sync::OnceLock;
 use or_core::{Control, Invalid, Status};
 
 use super::problem::Problem;
+use super::travel::Place;
 use super::{Plan, chain_exactly};
 use crate::fleet::{self, Model, Relaxed};
 use crate::rules::Depot;
@@ -28,7 +29,7 @@ impl Homes {
     pub fn new(
         problem: &Problem,
         depots: &[Depot],
-        places: impl Iterator<Item = usize>,
+        places: impl Iterator<Item = Place>,
     ) -> Result<Self, Invalid> {
         let views: Vec<Problem> = places.map(|depot| Problem { depot, ..problem.clone() }).collect();
         let trips = problem.timetable.trips();

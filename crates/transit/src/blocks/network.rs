@@ -17,6 +17,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::pricing;
 use super::problem::{Cost, Problem};
 use super::proof::Prices;
+use super::travel::Place;
 use crate::{Mode, Seconds, Time};
 
 const FITS: &str = "the problem has checked the size of its costs";
@@ -58,7 +59,7 @@ pub(super) struct TimeSpace {
     /// For each task, its place in its queue. Most are the task's start itself.
     pub stands: Vec<NodeId>,
     /// The tasks that could share their dwell with the one before, by place, time and dwell.
-    pub sharers: FxHashMap<(usize, Time, Seconds), Vec<usize>>,
+    pub sharers: FxHashMap<(Place, Time, Seconds), Vec<usize>>,
     /// The arcs from stands to starts, by task.
     boardings: FxHashMap<usize, ArcId>,
     garage: NodeId,

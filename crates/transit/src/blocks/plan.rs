@@ -7,6 +7,7 @@ use or_core::Status;
 
 use super::problem::{Problem, money};
 use super::proof::Prices;
+use super::travel::Place;
 use crate::{Id, Seconds, Time};
 
 /// What a bus is doing.
@@ -180,12 +181,12 @@ impl Problem {
     /// A deadhead follows its trip and its dwell at once, so that any slack is kept for the next departure.
     pub(super) fn movements(&self, trips: &[usize]) -> Vec<Movement> {
         let mut movements = Vec::new();
-        let mut add = |kind: MovementKind, from: usize, start: Time, to: usize, end: Time| {
+        let mut add = |kind: MovementKind, from: Place, start: Time, to: Place, end: Time| {
             movements.push(Movement {
                 kind,
-                from: self.travel.places()[from].id.clone(),
+                from: self.travel.stop(from).id.clone(),
                 start,
-                to: self.travel.places()[to].id.clone(),
+                to: self.travel.stop(to).id.clone(),
                 end,
             });
         };

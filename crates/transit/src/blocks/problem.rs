@@ -9,7 +9,7 @@ use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use super::homes::Homes;
 use super::tasks::{self, End, Task};
-use super::travel::TravelTimes;
+use super::travel::{Place, TravelTimes};
 use crate::time::from_minutes;
 use crate::turn::Links;
 use crate::{Geography, Mode, Rules, Seconds, Stop, Time, Timetable};
@@ -52,7 +52,7 @@ pub struct Problem {
     pub(super) rules: Arc<Rules>,
     pub(super) travel: Arc<TravelTimes>,
     /// The place of the depot. With several, place 0 stands for whichever is nearest.
-    pub(super) depot: usize,
+    pub(super) depot: Place,
     /// Empty if there is one depot, with no limits.
     pub(super) homes: Homes,
     /// The start and the end of each trip.
@@ -106,7 +106,7 @@ impl Problem {
             geography,
             rules: Arc::new(rules.clone()),
             travel: Arc::new(travel),
-            depot: 0,
+            depot: Place(0),
             homes: Homes::default(),
             ends,
             tasks: Vec::new(),
@@ -133,7 +133,7 @@ impl Problem {
                     "is for one depot without limits; give each depot a capacity instead",
                 ));
             }
-            problem.homes = Homes::new(&problem, &rules.depots, homes)?;
+            problem.homes = Homes::new(&problem, &rules.depots, homes.map(Place))?;
         }
         Ok(problem)
     }
@@ -184,7 +184,7 @@ impl Problem {
     }
 
     #[inline]
-    pub(super) fn travel(&self, from: usize, to: usize) -> Option<Seconds> {
+    pub(super) fn travel(&self, from: Place, to: Place) -> Option<Seconds> {
         self.travel.between(from, to)
     }
 
@@ -222,10 +222,10 @@ impl Problem {
     }
 
     /// What links can tell of an end apart from its time: its place, line, type, mode and dwell.
-    pub(super) fn kind(&self, end: &End) -> ([usize; 3], Mode, Seconds) {
+    pub(super) fn kind(&self, end: &End) -> (Place, [usize; 2], Mode, Seconds) {
         let if_charged = |value: usize, change: Cost| if change > 0 { value } else { 0 };
         let line = if_charged(end.line, self.tariff.line_change);
-        ([end.place, line, if_charged(end.vehicle_type, self.tariff.type_change)], end.mode, end.dwell)
+        (end.place, [line, if_charged(end.vehicle_type, self.tariff.type_change)], end.mode, end.dwell)
     }
 
     /// The least time from `end` directly to a start like `start`, and the cost of doing it in that
@@ -302,6 +302,6 @@ impl Serialize for Problem {
 
 impl fmt::Debug for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Problem({} trips, {} places)", self.ends.len(), self.travel.places().len())
+        write!(f, "Problem({} trips, {} places)", self.ends.len(), self.travel.count())
     }
 }

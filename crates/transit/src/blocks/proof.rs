@@ -55,7 +55,7 @@ impl Plan {
         let mut next = vec![None; problem.ends.len()];
         for block in &self.blocks {
             let trips: Vec<usize> = block.trips().collect();
-            let is_home = |view: &&Problem| block.depot() == Some(&view.travel.places()[view.depot].id);
+            let is_home = |view: &&Problem| block.depot() == Some(&view.travel.stop(view.depot).id);
             let view = problem.homes.views.iter().find(is_home).unwrap_or(problem);
             let chain_cost = view.chain_cost(&trips).filter(|_| block.movements == view.movements(&trips));
             cost +=
@@ -77,7 +77,7 @@ impl Plan {
         for ((view, &capacity), inner_costs) in
             homes.views.iter().zip(&homes.capacities).zip(&homes.inner_costs)
         {
-            let depot = &view.travel.places()[view.depot].id;
+            let depot = &view.travel.stop(view.depot).id;
             let own = || self.blocks.iter().filter(|block| block.depot() == Some(depot));
             let barred = problem.tasks.iter().zip(inner_costs).filter(|(_, cost)| cost.is_none());
             let barred: FxHashSet<usize> = barred.map(|(task, _)| task.trips[0]).collect();

@@ -6,6 +6,7 @@ use petgraph::graph::DiGraph;
 use rustc_hash::FxHashMap;
 
 use super::problem::{Cost, Problem};
+use super::travel::Place;
 use crate::timetable::some_of;
 use crate::{Id, Mode, Seconds, Stop, Time, Timetable};
 
@@ -13,7 +14,7 @@ use crate::{Id, Mode, Seconds, Stop, Time, Timetable};
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct End {
     pub time: Time,
-    pub place: usize,
+    pub place: Place,
     pub line: usize,
     pub vehicle_type: usize,
     pub mode: Mode,
@@ -39,7 +40,9 @@ pub(super) fn index(timetable: &Timetable, depots: &[&Stop]) -> (Vec<Stop>, Vec<
         *numbers.entry(id).or_insert(next)
     }
     let (mut place_numbers, mut lines, mut types) = Default::default();
-    depots.iter().for_each(|depot| _ = number(&mut place_numbers, &depot.id));
+    for depot in depots {
+        number(&mut place_numbers, &depot.id);
+    }
     let mut places: Vec<Stop> = depots.iter().copied().cloned().collect();
     let mut ends = Vec::new();
     for trip in timetable.trips() {
@@ -49,7 +52,7 @@ pub(super) fn index(timetable: &Timetable, depots: &[&Stop]) -> (Vec<Stop>, Vec<
                 |(time, stop, dwell)| {
                     let place = number(&mut place_numbers, stop);
                     places.extend(timetable.stop(stop).filter(|_| place == places.len()).cloned());
-                    End { time, place, line, vehicle_type, mode: trip.mode, dwell, link: None }
+                    End { time, place: Place(place), line, vehicle_type, mode: trip.mode, dwell, link: None }
                 },
             ),
         ));

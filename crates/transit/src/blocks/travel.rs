@@ -11,6 +11,10 @@ const FEW: usize = 300;
 /// In a row, where no bus may go.
 const NO_WAY: Seconds = -1;
 
+/// A depot or a terminal, by its position among a day's places.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Place(pub usize);
+
 pub(super) struct TravelTimes {
     geography: Arc<Geography>,
     places: Vec<Stop>,
@@ -29,18 +33,22 @@ impl TravelTimes {
         let column = |to: usize| (0..count).map(|from| times.work_out(from, to)).collect();
         times.homeward = (0..ends).map(column).collect();
         for from in 0..if count <= FEW { count } else { ends } {
-            times.fill_row(from);
+            times.fill_row(Place(from));
         }
         times
     }
 
-    pub fn places(&self) -> &[Stop] {
-        &self.places
+    pub fn count(&self) -> usize {
+        self.places.len()
+    }
+
+    pub fn stop(&self, Place(place): Place) -> &Stop {
+        &self.places[place]
     }
 
     /// `None` where no bus may go.
     #[inline]
-    pub fn between(&self, from: usize, to: usize) -> Option<Seconds> {
+    pub fn between(&self, Place(from): Place, Place(to): Place) -> Option<Seconds> {
         match self.rows[from].get() {
             Some(row) => Some(row[to]).filter(|&time| time != NO_WAY),
             None => self.homeward.get(to).map_or_else(|| self.work_out(from, to), |column| column[from]),
@@ -48,7 +56,7 @@ impl TravelTimes {
     }
 
     /// Keeps all the times from one place, for a caller that is about to ask for most of them.
-    pub fn fill_row(&self, from: usize) {
+    pub fn fill_row(&self, Place(from): Place) {
         let times = (0..self.places.len()).map(|to| self.work_out(from, to).unwrap_or(NO_WAY));
         self.rows[from].get_or_init(|| times.collect());
     }

@@ -67,7 +67,8 @@ impl Calendar {
             (rows.field("service_id")?, rows.field("start_date")?, rows.field("end_date")?);
         let days = WEEKDAYS.iter().map(|name| rows.field(name)).collect::<Result<Vec<_>, _>>()?;
         while let Some(row) = rows.next_row()? {
-            let service = self.service(row.required(id)?);
+            let Some(service) = faults.unless_blank(&row, id) else { continue };
+            let service = self.service(service);
             let (first, last) = (date(&row, start), date(&row, end));
             let mut dates = first.clone().unwrap_or(Date::MIN)..=last.clone().unwrap_or(Date::MAX);
             let parse = || {
@@ -96,7 +97,8 @@ impl Calendar {
     fn read_dates(&mut self, rows: &mut Rows<'_>, faults: &mut Faults) -> Result<(), InputError> {
         let (id, day, kind) = (rows.field("service_id")?, rows.field("date")?, rows.field("exception_type")?);
         while let Some(row) = rows.next_row()? {
-            let service = self.service(row.required(id)?);
+            let Some(service) = faults.unless_blank(&row, id) else { continue };
+            let service = self.service(service);
             let (error, dates) = match (date(&row, day), choice(&row, kind, 1, 2)) {
                 (Err(error), _) => (error, Date::MIN..=Date::MAX),
                 (Ok(day), Err(error)) => (error, day..=day),

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use or_core::input::{Date, InputError};
+use or_core::input::{Date, Field, InputError, Row};
 use rustc_hash::FxHashSet;
 
 /// The faults that the warnings quote. The rest are counted.
@@ -33,6 +33,11 @@ impl Faults {
             self.list.push((error, reach));
         }
         self.count += 1;
+    }
+
+    /// The id in `field`. Nothing can refer to a row that has none, so that is a fault that changes no plan.
+    pub fn unless_blank<'a>(&mut self, row: &Row<'a>, field: Field) -> Option<&'a str> {
+        row.required(field).map_err(|error| self.add(error, Reach::Nothing)).ok()
     }
 
     /// Lets go of the calendars of the services that have no selected trip.

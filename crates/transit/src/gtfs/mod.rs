@@ -86,14 +86,14 @@ impl Feed {
     pub(crate) fn at(location: &Location, selection: &Selection) -> Result<Self, InputError> {
         let has_routes = |archive: &mut Archive| {
             let agencies = Agencies::read(archive);
-            routes::read(archive, selection, &agencies).is_ok()
+            routes::read(archive, selection, &agencies, &mut Faults::default()).is_ok()
         };
         let (mut archive, mut faults) = (Archive::open(location, &has_routes)?, Faults::default());
         let calendar = Calendar::read(&mut archive, &mut faults)?;
         let agencies = Agencies::read(&mut archive);
-        let stops = stops::Stops::read(&mut archive)?;
+        let stops = stops::Stops::read(&mut archive, &mut faults)?;
         let (has_stops, mut stops) = (stops.is_some(), stops.unwrap_or_default());
-        let routes = routes::read(&mut archive, selection, &agencies)?;
+        let routes = routes::read(&mut archive, selection, &agencies, &mut faults)?;
         let mut trips = trips::Trips::read(&mut archive, &routes, &calendar, &mut faults)?;
         stop_times::read(&mut archive, &mut trips, &mut stops, &mut faults)?;
         frequencies::read(&mut archive, &mut trips, &mut faults)?;

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::agencies::Agencies;
 use super::archive::Archive;
+use super::faults::Faults;
 use crate::Id;
 use crate::rules::Selection;
 use crate::timetable::some_of;
@@ -37,6 +38,7 @@ pub(super) fn read(
     archive: &mut Archive,
     selection: &Selection,
     agencies: &Agencies,
+    faults: &mut Faults,
 ) -> Result<Routes, InputError> {
     let mut routes = Routes::default();
     archive.required("routes.txt", &["route_id", "route_type"], |rows| {
@@ -45,7 +47,7 @@ pub(super) fn read(
         let (short, long) =
             (rows.optional_field("route_short_name")?, rows.optional_field("route_long_name")?);
         while let Some(row) = rows.next_row()? {
-            let route_id = row.required(id)?;
+            let Some(route_id) = faults.unless_blank(&row, id) else { continue };
             let line = [row.text(short), row.text(long)]
                 .into_iter()
                 .find(|name| !name.is_empty())

@@ -24,7 +24,7 @@ pub(super) struct Stops {
 
 impl Stops {
     /// A feed with only on-demand service may have no stops.
-    pub fn read(archive: &mut Archive) -> Result<Option<Self>, InputError> {
+    pub fn read(archive: &mut Archive, faults: &mut Faults) -> Result<Option<Self>, InputError> {
         let mut stops = Self::default();
         let read = archive.optional("stops.txt", &["stop_id", "stop_lat", "stop_lon"], |rows| {
             let (id, north, east) =
@@ -38,7 +38,8 @@ impl Stops {
                     .clone()
                     .unwrap_or_default()
                     .map(|(latitude, longitude)| Position { latitude, longitude });
-                let mut stop = Stop::new(row.required(id)?);
+                let Some(stop_id) = faults.unless_blank(&row, id) else { continue };
+                let mut stop = Stop::new(stop_id);
                 stop.position = position.filter(|position| position.is_real());
                 stop.station = Some(row.text(parent)).filter(|parent| !parent.is_empty()).map(Id::from);
 

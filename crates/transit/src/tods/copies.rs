@@ -8,6 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Export, stamp};
 use crate::gtfs::Feed;
 use crate::gtfs::archive::Archive;
+use crate::time::{DAY, HOUR};
+use crate::timetable::some_of;
 use crate::week::Plan;
 use crate::{Id, Seconds, Time, Timetable};
 
@@ -16,8 +18,20 @@ pub struct TripCopy {
     pub id: String,
     pub service: String,
     pub block: String,
+    /// When `stop_times.txt` starts its original.
+    pub original_start: Time,
     /// How much later it runs than the times in `stop_times.txt`.
     pub shift: Seconds,
+}
+
+impl TripCopy {
+    /// The copy's time for one that `stop_times.txt` gives its original. It may be negative.
+    fn time(&self, written: Seconds) -> Seconds {
+        /// No trip dwells this long, so a time that far before its start is one after midnight.
+        const WRAP: Seconds = 6 * HOUR;
+        let has_wrapped = written < self.original_start.seconds() - WRAP;
+        written + self.shift + if has_wrapped { DAY } else { 0 }
+    }
 }
 
 /// The trips that must be copied, with the start that `stop_times.txt` gives them.
@@ -97,20 +111,8 @@ pub fn write(
     if moved.is_empty() {
         return Ok(());
     }
-    each_row(archive, "stop_times.txt", "trip_id", |id, cells| {
-        for copy in copies.get(id).into_iter().flatten() {
-            let shifted = |column| {
-                (
-                    column,
-                    parse_clock(cell(cells, column))
-                        .map(|at| Time::from_seconds((at + copy.shift).max(0)).to_string())
-                        .unwrap_or_default(),
-                )
-            };
-            let own = [("trip_id", copy.id.clone()), shifted("arrival_time"), shifted("departure_time")];
-            export.add_amended("stop_times_supplement.txt", cells, own);
-        }
-    })?;
+    write_calls(export, copies, archive)?;
+    warn_of_transfers(export, copies, archive);
     for (file, supplement) in
         [("calendar.txt", "calendar_supplement.txt"), ("calendar_dates.txt", "calendar_dates_supplement.txt")]
     {
@@ -128,6 +130,48 @@ pub fn write(
         );
     }
     Ok(())
+}
+
+fn write_calls(
+    export: &mut Export,
+    copies: &FxHashMap<Id, Vec<TripCopy>>,
+    archive: &mut Archive,
+) -> Result<(), InputError> {
+    let (mut written, mut shortened) = (FxHashSet::default(), BTreeSet::new());
+    each_row(archive, "stop_times.txt", "trip_id", |id, cells| {
+        // A row that the feed repeats is copied once.
+        let sequence = cell(cells, "stop_sequence").parse::<u64>().ok();
+        let Some((id, copies)) = copies.get_key_value(id).filter(|(id, _)| written.insert((*id, sequence)))
+        else {
+            return;
+        };
+        for copy in copies {
+            let columns = ["arrival_time", "departure_time"];
+            let times = columns.map(|column| parse_clock(cell(cells, column)).map(|at| copy.time(at)));
+            shortened.extend(times.iter().flatten().any(|&time| time < 0).then_some(id));
+            let [arrival, departure] = times
+                .map(|time| time.map(|time| Time::from_seconds(time.max(0)).to_string()).unwrap_or_default());
+            let own = [("trip_id", copy.id.clone()), (columns[0], arrival), (columns[1], departure)];
+            export.add_amended("stop_times_supplement.txt", cells, own);
+        }
+    })?;
+    export.warnings.extend((!shortened.is_empty()).then(|| {
+        format!("GTFS has no time before 00:00, so in the TODS export a run of these trips dwells less at its first stop: {}", some_of(shortened))
+    }));
+    Ok(())
+}
+
+/// TODS cannot amend `transfers.txt`, so a transfer that names a trip does not hold for its copies.
+fn warn_of_transfers(export: &mut Export, copies: &FxHashMap<Id, Vec<TripCopy>>, archive: &mut Archive) {
+    let mut named = BTreeSet::new();
+    // Nothing in the export depends on this file, so one that cannot be read is no reason to fail.
+    let _unreadable = each_row(archive, "transfers.txt", "transfer_type", |_, cells| {
+        let trips = ["from_trip_id", "to_trip_id"].map(|column| copies.get_key_value(cell(cells, column)));
+        named.extend(trips.into_iter().flatten().map(|(id, _)| id));
+    });
+    export.warnings.extend((!named.is_empty()).then(|| {
+        format!("the TODS export runs these trips under new ids, which the feed's transfers.txt does not name: {}", some_of(named))
+    }));
 }
 
 /// Passes each row's `key`, and all its cells with their columns, to `visit`.

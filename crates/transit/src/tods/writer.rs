@@ -174,6 +174,7 @@ impl<'a, A: Agreement> Writer<'a, A> {
             id: id.clone(),
             service: service.into(),
             block: block.into(),
+            original_start: start,
             shift: trip.start - start + shift,
         });
         id

@@ -18,6 +18,7 @@ mod check;
 mod crews;
 mod itinerary;
 mod lanes;
+mod overnight;
 mod plan;
 mod problem;
 mod tails;
@@ -140,6 +141,7 @@ pub fn solve<A: Agreement>(problem: &Problem<A>, control: &Control) -> Result<Ou
             WEEKDAYS[day]
         )
     }));
+    outcome.warnings.extend(overnight::shortage(&outcome.plan, problem.day_lengths()));
     control.report("making the roster", None, None);
     add_roster(problem, &mut outcome, &control)?;
     Ok(outcome)

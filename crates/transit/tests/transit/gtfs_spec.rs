@@ -330,3 +330,40 @@ fn a_fleet_above_the_agencys_names_the_links_that_the_rules_forbid() {
     rules.travel.speed_kmh = 44.0;
     assert_eq!(buses(&files, &rules).0, ["a b"]);
 }
+
+#[test]
+fn a_copied_trip_passes_midnight_once_for_each_call_and_names_what_it_loses() {
+    let files = Files::town()
+        .running(&["a r1 week A 23:40 23:40 C 0:20 0:20"])
+        .adding("stop_times.txt", "a,A,23:40,23:40,0\n")
+        .with("frequencies.txt", "trip_id,start_time,end_time,headway_secs\na,20:00:00,20:30:00,3600\n")
+        .with("transfers.txt", "from_stop_id,to_stop_id,from_trip_id,transfer_type\nC,A,a,1\n");
+    let (.., contents) = planned(&files, &Rules::default(), MONDAY);
+    let calls = tods(&contents, "stop_times_supplement.txt");
+    let copied = calls.iter().filter(|row| row["trip_id"].starts_with("a-"));
+    assert_eq!(copied.map(|row| &*row["arrival_time"]).collect::<Vec<_>>(), ["20:00:00", "20:40:00"]);
+    assert!(contents.warnings.concat().contains("transfers.txt does not name: a"), "{:?}", contents.warnings);
+}
+
+#[test]
+fn a_bus_that_is_still_out_when_the_next_day_starts_is_counted() {
+    let warnings = |last: &str| {
+        let files = Files::town().running(&["a r1 week A 4:30 4:30 A 5:30 5:30", last]);
+        planned(&files, &Rules::default(), MONDAY).1.warnings.concat()
+    };
+    assert!(warnings("b r1 week A 28:00 28:00 A 29:30 29:30").contains("at least 2 buses"));
+    assert!(!warnings("b r1 week A 26:00 26:00 A 27:30 27:30").contains("at least"));
+}
+
+#[test]
+fn a_row_with_no_id_changes_no_plan() {
+    let files = Files::town()
+        .adding("stops.txt", ",Lost,41,-8\n")
+        .adding("routes.txt", ",99,3\n")
+        .with("calendar_dates.txt", "service_id,date,exception_type\n,20260311,1\n");
+    let (found, warnings) = buses(&files, &Rules::default());
+    assert_eq!(
+        (found, warnings.matches("changes no plan").count()),
+        (buses(&Files::town(), &Rules::default()).0, 3)
+    );
+}

@@ -1,6 +1,6 @@
 //! What one cell of a table of costs is: a name, a cost, or a mark that forbids its pair.
 
-use crate::input::{Column, InputError, Table, is_missing, is_number, letters};
+use crate::input::{Column, InputError, Table, is_missing, is_number, letters, parse_date};
 
 /// Headings for the members of either side.
 const MEMBERS: [&str; 56] = [
@@ -82,7 +82,8 @@ fn is_forbidding(cell: &str) -> bool {
 /// so that it fails as a cost. Nor is a mark such as NA; but x is a name as often as a mark.
 pub(super) fn is_word(cell: &str) -> bool {
     let is_figure = |letter: char| "0123456789.,+-' \u{a0}\u{202f}\u{2212}".contains(letter);
-    !cell.chars().all(is_figure)
+    let is_date = || cell.contains('-') && parse_date(cell).is_some();
+    (!cell.chars().all(is_figure) || is_date())
         && !is_number(cell)
         && cell.replace(',', ".").parse::<f64>().is_err()
         && !cell.starts_with('#')

@@ -4,36 +4,12 @@ use std::collections::{HashMap, HashSet};
 
 use super::LabelledCosts;
 use super::cells::{self, CostReader, are_words, heads_names};
-use super::matrix::CAPACITY;
+use super::headings::{CAPACITY, is_attribute, is_demand, is_figure, is_gain};
 use crate::assignment::{Capacities, Costs};
-use crate::input::{Column, InputError, Schema, Table, is_notes, is_number, is_unnamed, letters};
+use crate::input::{Column, InputError, Schema, Table, is_notes, is_number, is_unnamed};
 
 const SCHEMA: Schema =
     Schema::new(&[]).optional(&["row", "column", "cost", "capacity"]).synonyms(&[CAPACITY]);
-/// Words for the figure of a pair.
-const FIGURES: [&str; 20] = [
-    "cost",
-    "time",
-    "hour",
-    "minute",
-    "duration",
-    "distance",
-    "km",
-    "price",
-    "gain",
-    "profit",
-    "score",
-    "value",
-    "weight",
-    "rank",
-    "preference",
-    "rating",
-    "benefit",
-    "utility",
-    "penalty",
-    "bid",
-];
-
 /// Where a list has its two names and its cost.
 pub(super) struct Shape {
     has_header: bool,
@@ -55,7 +31,7 @@ pub(super) fn find(grid: &Table) -> Option<Shape> {
     let heading = |column: usize| if has_header { grid.cell(0, column) } else { "" };
 
     let heads_both = heads_names(heading(rows)) && heads_names(heading(partners));
-    let heads_figure = FIGURES.iter().any(|word| letters(heading(cost)).contains(word));
+    let heads_figure = is_figure(heading(cost));
     let names_partners = are_words(below(partners)) && below(partners).all(|cell| !cell.is_empty());
     let is_list = below(cost).any(is_number)
         && if are_words(below(rows)) {
@@ -74,10 +50,21 @@ fn roles(grid: &Table, has_header: bool) -> Option<[usize; 3]> {
         return (grid.width() == 3).then_some([0, 1, 2]);
     }
     let heading = |column: usize| grid.cell(0, column);
-    let kept: Vec<usize> = (0..grid.width())
+    let mut kept: Vec<usize> = (0..grid.width())
         .filter(|&column| !is_unnamed(heading(column)) && (column < 2 || !is_notes(heading(column))))
         .collect();
-    let is_figure = |column: &usize| FIGURES.iter().any(|word| letters(heading(*column)).contains(word));
+    let is_figure = |column: &usize| is_figure(heading(*column));
+    // The rows' own numbers, or the cost, may come before the two names.
+    if let [first, second, third, ..] = kept[..]
+        && heads_names(heading(second))
+        && heads_names(heading(third))
+    {
+        if kept.len() > 3 && is_attribute(heading(first)) {
+            kept.remove(0);
+        } else if is_figure(&first) {
+            kept.rotate_left(1);
+        }
+    }
     match kept[..] {
         [rows, partners, cost]
             if !(is_unnamed(heading(0)) && are_words((1..grid.len()).map(|row| grid.cell(row, 0)))) =>
@@ -101,7 +88,7 @@ pub(super) fn read(grid: Table, shape: Shape) -> Result<(LabelledCosts, Vec<Stri
 
     let (mut reader, number) = (CostReader::default(), figures.clone().number_reader()?);
     let (mut pairs, mut seen) = (Vec::new(), HashMap::new());
-    for (row, pair) in row_numbers.iter().copied().zip(partner_numbers).enumerate() {
+    for (row, pair) in row_numbers.iter().copied().zip(partner_numbers.iter().copied()).enumerate() {
         if let Some(first) = seen.insert(pair, row) {
             return Err(table.repeated_pair(row, first, [rows.index(), partners.index()]));
         }
@@ -112,9 +99,23 @@ pub(super) fn read(grid: Table, shape: Shape) -> Result<(LabelledCosts, Vec<Stri
         .map_err(|invalid| InputError::new(table.name(), invalid))?;
 
     let capacity = table.optional_column("capacity")?;
-    let mut capacities = Capacities::default();
+    let (mut capacities, mut owners) = (Capacities::default(), None);
     if let Some(column) = &capacity {
-        capacities = capacities.of_rows(row_capacities(&table, column, &row_names, &row_numbers)?);
+        // They belong to the side whose names each have one value. If both do, the heading decides.
+        let of_rows = own_capacities(&table, column, &row_names, &row_numbers);
+        let of_partners = own_capacities(&table, column, &partner_names, &partner_numbers);
+        let is_open = of_rows.is_ok() && of_partners.is_ok();
+        let side;
+        (capacities, side) = match of_partners {
+            Ok(each) if !is_open || is_demand(table.header(column.index())) => {
+                (capacities.of_columns(each), &partners)
+            }
+            _ => (capacities.of_rows(of_rows?), &rows),
+        };
+        let [heading, side] = [column, side].map(|column| table.header(column.index()));
+        owners = is_open.then(|| {
+            format!("{}: {heading:?} was read as how many pairs each {side:?} may have", table.name())
+        });
     }
     let used: Vec<usize> =
         [&rows, &partners, &figures].into_iter().chain(&capacity).map(Column::index).collect();
@@ -122,14 +123,16 @@ pub(super) fn read(grid: Table, shape: Shape) -> Result<(LabelledCosts, Vec<Stri
     let guess = shape.is_guess.then(|| {
         format!("{}: it was read as a list of pairs; if it is a matrix, give --labels columns", table.name())
     });
-    let notes = [guess, reader.warning(&table), table.unused_warning(&unused)];
+    let notes = [guess, owners, reader.warning(&table), table.unused_warning(&unused)];
     let warnings = table.warnings().iter().cloned().chain(notes.into_iter().flatten()).collect();
 
     let names = |column: &Column<'_>, firsts: &[usize]| {
         Some(firsts.iter().map(|&row| table.cell(row, column.index()).to_owned()).collect())
     };
     let (rows, columns) = (names(&rows, &row_names), names(&partners, &partner_names));
-    Ok((LabelledCosts { costs, rows, columns, capacities }, warnings))
+    let gain_heading =
+        Some(table.header(figures.index())).filter(|heading| is_gain(heading)).map(str::to_owned);
+    Ok((LabelledCosts { costs, rows, columns, capacities, gain_heading }, warnings))
 }
 
 /// The columns that are named or mapped, and for each that is not the first one left of `shape`.
@@ -144,7 +147,7 @@ fn columns<'a>(table: &'a Table, shape: &Shape) -> Result<[Column<'a>; 3], Input
 }
 
 /// A name has its capacity on each of its rows, or on the first alone.
-fn row_capacities(
+fn own_capacities(
     table: &Table,
     column: &Column<'_>,
     firsts: &[usize],

@@ -2,40 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::cells::{self, CostReader, are_words, is_word};
+use super::cells::{self, CostReader, are_words, heads_names, is_word};
+use super::headings::{CAPACITY, is_attribute, is_capacity, is_other_limit};
 use super::{LabelledCosts, Labels, labels};
 use crate::assignment::{Capacities, Costs};
 use crate::input::{InputError, Schema, Table, is_notes, is_number, letters};
 
-/// The headings of a column, or the names of a row, that says how many pairs each may have.
-pub(super) const CAPACITY: (&str, &[&str]) = (
-    "capacity",
-    &[
-        "capacities",
-        "cap",
-        "supply",
-        "demand",
-        "max tasks",
-        "max jobs",
-        "max load",
-        "max assignments",
-        "limit",
-        "quota",
-        "slots",
-        "places",
-        "seats",
-        "spots",
-        "available",
-        "availability",
-        "needed",
-        "required",
-        "requirement",
-        "headcount",
-        "count",
-        "quantity",
-        "qty",
-    ],
-);
 const SCHEMA: Schema = Schema::new(&[]).optional(&["row", "capacity"]).synonyms(&[CAPACITY]);
 
 /// Where the parts of a table are.
@@ -53,7 +25,8 @@ pub(super) fn read(grid: Table, labels: Labels) -> Result<(LabelledCosts, Vec<St
     let table = if sides.top { grid.with_header() } else { grid }.with_schema(&SCHEMA)?;
     table.require_rows()?;
     let mut frame = Frame::find(&table, sides.top, sides.left)?;
-    frame.warnings.extend(sides.doubt.map(|doubt| format!("{}: {doubt}", table.name())));
+    let doubt = sides.doubt.filter(|_| frame.names.is_none_or(|names| names == 0));
+    frame.warnings.extend(doubt.map(|doubt| format!("{}: {doubt}", table.name())));
     if frame.columns.is_empty() || frame.rows.is_empty() {
         return Err(InputError::new(table.name(), "the table has names but no costs"));
     }
@@ -63,6 +36,7 @@ pub(super) fn read(grid: Table, labels: Labels) -> Result<(LabelledCosts, Vec<St
         rows: frame.row_names(&table)?,
         columns: sides.top.then(|| frame.column_names(&table)).transpose()?,
         capacities: frame.capacities(&table)?,
+        gain_heading: None,
     };
     Ok((matrix, [table.warnings(), &frame.warnings].concat()))
 }
@@ -70,22 +44,36 @@ pub(super) fn read(grid: Table, labels: Labels) -> Result<(LabelledCosts, Vec<St
 impl Frame {
     fn find(table: &Table, has_header: bool, has_names: bool) -> Result<Self, InputError> {
         let texts = |column: usize| table.column_at(column).texts();
-        let follows_index = has_header && table.is_index(0) && are_words(texts(1)) && !table.is_notes(1);
+        let is_named =
+            |column: usize| heads_names(table.header(column)) || letters(table.header(column)) == "name";
+        let repeats = |column: usize| texts(column).collect::<HashSet<_>>().len() < table.len();
+        // The names come second if row numbers, codes or the names of groups come first.
+        let follows_index = has_header
+            && are_words(texts(1))
+            && !table.is_notes(1)
+            && (table.is_index(0) || (is_named(1) && (is_attribute(table.header(0)) || repeats(0))));
         let names = match table.optional_column("row")?.filter(|_| has_names) {
             Some(column) => Some(column.index()),
             None => has_names.then_some(usize::from(follows_index)),
         };
         let capacity_column = table.optional_column("capacity")?.map(|column| column.index());
-        let capacity_column = capacity_column.filter(|&column| Some(column) != names);
+        let headed = || (0..table.width()).find(|&column| has_header && is_capacity(table.header(column)));
+        let capacity_column = capacity_column.or_else(headed).filter(|&column| Some(column) != names);
 
         // A column of notes has words and no cost. One whose heading says so may even be empty.
         let is_aside = |&column: &usize| {
             let has_no_costs = || !texts(column).any(is_number);
             let has_remarks = || texts(column).any(|cell| is_word(cell) && cell.len() > 1);
+            let is_sparse = || 2 * texts(column).filter(|cell| is_number(cell)).count() < table.len();
+            let has_other_names = || is_named(column) && are_words(texts(column));
+            let is_so_headed = || {
+                (has_names && is_attribute(table.header(column)))
+                    || (table.is_notes(column) && is_sparse())
+                    || (has_no_costs() && (table.header(column).is_empty() || has_other_names()))
+            };
             (follows_index && column == 0)
-                || (has_no_costs()
-                    && (has_remarks()
-                        || (has_header && (table.is_notes(column) || table.header(column).is_empty()))))
+                || (has_no_costs() && has_remarks())
+                || (has_header && is_so_headed())
         };
         let others =
             (0..table.width()).filter(|&column| Some(column) != names && Some(column) != capacity_column);
@@ -100,16 +88,14 @@ impl Frame {
         };
         frame.set_rows_aside(table);
         frame.skip_summaries(table);
+        frame.warn_of_limits(table);
         Ok(frame)
     }
 
     /// Takes out the row of capacities, and rows of notes.
     fn set_rows_aside(&mut self, table: &Table) {
         let Some(names) = self.names else { return };
-        let capacities: Vec<String> =
-            [CAPACITY.0].iter().chain(CAPACITY.1).map(|name| letters(name)).collect();
-        self.capacity_row =
-            self.rows.iter().copied().find(|&row| capacities.contains(&letters(table.cell(row, names))));
+        self.capacity_row = self.rows.iter().copied().find(|&row| is_capacity(table.cell(row, names)));
         let is_note = |row: usize| {
             !self.columns.iter().any(|&column| is_number(table.cell(row, column)))
                 && is_notes(table.cell(row, names))
@@ -119,6 +105,25 @@ impl Frame {
         self.rows = rows;
         self.warnings
             .extend(notes.into_iter().map(|row| table.error(row, "a row of notes was skipped").to_string()));
+    }
+
+    /// Says what was taken for capacities by a name that a member could have, and what was not.
+    fn warn_of_limits(&mut self, table: &Table) {
+        let row_name = |row: usize| self.names.map_or("", |names| table.cell(row, names));
+        let columns = self.capacity_column.filter(|_| !table.is_mapped("capacity"));
+        let taken =
+            columns.map(|column| table.header(column)).into_iter().chain(self.capacity_row.map(row_name));
+        let taken = taken.filter(|name| !letters(name).contains("capacit")).map(|name| {
+            format!("{name:?} was read as how many pairs each may have; if it holds costs, rename it")
+        });
+        let members = self.columns.iter().map(|&column| table.header(column));
+        let members = members.chain(self.rows.iter().map(|&row| row_name(row)));
+        let left = members.filter(|name| is_other_limit(name)).map(|name| {
+            format!("the answer may be wrong: {name:?} was read as costs; only a capacity, which is a number of pairs, is a limit")
+        });
+        let found: Vec<String> =
+            taken.chain(left).map(|message| format!("{}: {message}", table.name())).collect();
+        self.warnings.extend(found);
     }
 
     fn skip_summaries(&mut self, table: &Table) {

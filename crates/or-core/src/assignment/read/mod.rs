@@ -1,6 +1,7 @@
 //! Costs from a table: a matrix, with or without labels, or a list of pairs.
 
 mod cells;
+mod headings;
 mod labels;
 mod list;
 mod matrix;
@@ -20,6 +21,8 @@ pub struct LabelledCosts {
     pub columns: Option<Vec<String>>,
     /// The table's column or row of capacities. Only [`most_pairs`](super::most_pairs()) obeys them.
     pub capacities: Capacities,
+    /// The heading of the figures, if it suggests that more is better, as `profit` does.
+    pub gain_heading: Option<String>,
 }
 
 /// Which sides of a matrix have names.

@@ -34,7 +34,7 @@ pub(super) struct Token<'a> {
 
 /// The tokens of a file, split a line at a time so that they are never all in memory.
 pub(super) fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
-    let mut lexer = Lexer { section: None, is_in_comment: false, awaits_term: false };
+    let mut lexer = Lexer { section: None, is_in_comment: false, awaits_term: false, namesakes: Vec::new() };
     text.lines().zip(1..).flat_map(move |(line, number)| lexer.line(line, number))
 }
 
@@ -44,6 +44,8 @@ struct Lexer {
     is_in_comment: bool,
     /// Whether the last token was a sign, after which no section can start.
     awaits_term: bool,
+    /// The variables so far that are spelt as a keyword is.
+    namesakes: Vec<String>,
 }
 
 impl Lexer {
@@ -66,9 +68,16 @@ impl Lexer {
             } else {
                 &rest[..length]
             };
+            if kind == Kind::Name && is_keyword(text) && !self.is_namesake(text) {
+                self.namesakes.push(text.to_owned());
+            }
             tokens.push(Token { kind, text, line: number });
             rest = &rest[length..];
         }
+    }
+
+    fn is_namesake(&self, word: &str) -> bool {
+        self.namesakes.iter().any(|name| name == word)
     }
 
     fn after_comments<'a>(&mut self, mut text: &'a str) -> &'a str {
@@ -101,6 +110,12 @@ impl Lexer {
             (Section::Constraints, Some(Section::Objective(_))) => {
                 text[..length].contains([' ', '.']) || !rest.starts_with(['+', '-', ':']) || !is_indented
             }
+            // PuLP lists integer variables with no indent.
+            (_, Some(Section::Generals | Section::Binaries))
+                if section != Section::End && self.is_namesake(&text[..length]) =>
+            {
+                false
+            }
             // An indented word alone in a list of names is a name, but for the closing one.
             (_, Some(Section::Generals | Section::Binaries)) if is_indented && length <= "semi".len() => {
                 rest.is_empty() && section == Section::End
@@ -116,6 +131,11 @@ impl Lexer {
         let colon = usize::from(text[length..].starts_with(':'));
         is_heading.then_some((Kind::Section(section), length + colon))
     }
+}
+
+fn is_keyword(name: &str) -> bool {
+    name.bytes().all(|byte| byte.is_ascii_alphabetic())
+        && KEYWORDS.iter().flat_map(|(words, _)| *words).any(|word| word.eq_ignore_ascii_case(name))
 }
 
 /// The length of `keyword` at the start of `text`, in any case and with any spaces between its words.
