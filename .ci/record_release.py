@@ -44,7 +44,9 @@ def flags(optimo: Path, command: str, folder: Path) -> Iterator[tuple[str, str]]
             if name != "help":
                 yield from flags(optimo, f"{command} {name}".strip(), folder)
         return
-    words = re.findall(r"^ +(?:-\w, )?(--[\w-]+)", text, re.MULTILINE) + re.findall(r"^ +- ([\w-]+):", text, re.MULTILINE)
+    words = re.findall(r"^ +(?:-\w, )?(--[\w-]+)", text, re.MULTILINE) + re.findall(
+        r"^ +- ([\w-]+):", text, re.MULTILINE
+    )
     for values in re.findall(r"\[possible\s+values:([^]]*)]", text):
         words += re.findall(r"[\w-]+", values)
     yield command, " ".join(words)
@@ -96,7 +98,11 @@ def main() -> None:
         cases = [case(optimo, command, desk, out) for command, out in zip(commands + MORE_CASES, outs, strict=True)]
         shutil.copytree(desk / "plan", inputs / "plan", ignore=shutil.ignore_patterns("*.html", "tods"))
     names = run(optimo, "example", inputs).splitlines()[1:]
-    promises = {"starters": [line.split()[0] for line in names], "flags": dict(flags(optimo, "", inputs)), "cases": cases}
+    promises = {
+        "starters": [line.split()[0] for line in names],
+        "flags": dict(flags(optimo, "", inputs)),
+        "cases": cases,
+    }
     (folder / "promises.json").write_text(json.dumps(promises, indent=1, ensure_ascii=False) + "\n")
 
 

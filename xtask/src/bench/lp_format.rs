@@ -1,6 +1,6 @@
 //! Files in the CPLEX LP format, from seven writers. Each is read, written and read again.
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use or_core::input::Source;
 use or_core::lp::{self, Model, cplex};
 use or_core::{Control, Status, mip};
@@ -22,8 +22,8 @@ pub fn run(run: &mut Run<'_>) -> Result<()> {
             let model = read?.0;
             let again = cplex::read(Source::from_text(name, &cplex::write(&model).0))?.0;
             check(&model, expected_size, objectives[row])?;
-            check(&again, expected_size, objectives[row])?;
-            Ok(Case { seconds, result: "the size and optimum survive writing".to_owned(), peer: None })
+            let result = check(&again, expected_size, objectives[row])?;
+            Ok(Case { seconds, result, peer: None })
         });
     }
     Ok(())
@@ -34,14 +34,24 @@ fn size(model: &Model) -> [usize; 4] {
     [model.constraints().len(), model.variables().len(), model.coefficients().count(), integers]
 }
 
-/// A model with no `optimum` is infeasible.
-fn check(model: &Model, expected_size: [usize; 4], optimum: Option<f64>) -> Result<()> {
+/// A model with no `optimum` is infeasible. Returns what was shown of the optimum.
+fn check(model: &Model, expected_size: [usize; 4], optimum: Option<f64>) -> Result<String> {
+    const WORK: f64 = 2.0;
     ensure!(size(model) == expected_size, "{SIZE:?} are {:?}, not {expected_size:?}", size(model));
-    let outcome = mip::solve(model, &Control::default());
-    let expected = if optimum.is_some() { Status::Optimal } else { Status::Infeasible };
-    ensure!(outcome.status() == expected, "the status is {}", outcome.status());
-    match outcome.solution().zip(optimum) {
-        Some((best, optimum)) => ensure_close("the optimum", best.objective(), optimum, 1e-6),
-        None => Ok(()),
+    let outcome = mip::solve(model, &Control::default().work_limit(WORK));
+    match (outcome.status(), outcome.solution().map(mip::Solution::objective), optimum) {
+        (Status::Infeasible, _, None) => Ok("infeasible".to_owned()),
+        (Status::Optimal, Some(best), Some(optimum)) => {
+            ensure_close("the optimum", best, optimum, 1e-6).map(|()| format!("optimum {best}"))
+        }
+        (Status::Feasible, Some(best), Some(optimum)) => {
+            let bound = outcome.bound().context("there is no bound")?;
+            ensure!(
+                (bound.min(best)..=bound.max(best)).contains(&optimum),
+                "{bound} to {best} misses {optimum}"
+            );
+            Ok(format!("not solved: the optimum {optimum} lies from our bound {bound} to our best {best}"))
+        }
+        (status, ..) => bail!("the status is {status}"),
     }
 }

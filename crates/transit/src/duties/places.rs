@@ -71,6 +71,10 @@ impl Places {
         Ok(Self { times: Vec::new(), travel: Some(Arc::new(travel)), base })
     }
 
+    pub(super) fn is_on_demand(&self) -> bool {
+        self.travel.is_some()
+    }
+
     /// The number of places.
     pub fn count(&self) -> usize {
         self.base.len()

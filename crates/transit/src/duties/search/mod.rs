@@ -92,7 +92,7 @@ pub fn solve_with<A: Agreement>(
 /// The first legal duties. They are always finished, and their work counts against a limit.
 fn first_fit<A: Agreement>(problem: &Problem<A>, pieces: &[usize], control: &Control) -> Vec<Vec<usize>> {
     /// For each pair of a piece and a duty.
-    const PAIR_NANOSECONDS: f64 = 8.0;
+    const PAIR_NANOSECONDS: f64 = 4.0;
     let duties = greedy::first_fit(problem, pieces);
     control.spend(pieces.len() * duties.len(), PAIR_NANOSECONDS);
     duties
