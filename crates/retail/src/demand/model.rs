@@ -19,7 +19,7 @@ pub enum Model {
     Pooled,
     /// The same regression's expected demand.
     PooledMean,
-    /// The paper's [`SalesModel`].
+    /// The paper's [`SalesModel`](crate::SalesModel).
     Paper,
     /// A regression of log units on log price and promotion for each brand. It forecasts the
     /// median, so orders use [`LogLogMean`](Self::LogLogMean) in its place.
