@@ -50,12 +50,12 @@ impl Spans {
         };
         let earliest =
             times.iter().zip(dates).filter(|(_, date)| **date == first).map(|(span, _)| span.0).min();
+        let start_column = table.column("start")?;
+        let expected =
+            format!("a start within 24 hours of the first, on {first}, since a table holds one day's work");
         for (row, (span, &date)) in times.iter_mut().zip(dates).enumerate() {
             let later = days_between(first, date).filter(|&later| Some(span.0 + later - DAY) < earliest);
-            let expected = format!(
-                "a start within 24 hours of the first, on {first}, since a table holds one day's work"
-            );
-            let later = later.ok_or(table.column("start")?.unexpected(row, &expected))?;
+            let later = later.ok_or_else(|| start_column.unexpected(row, &expected))?;
             *span = (span.0 + later, span.1 + later);
         }
         Ok(times)
